@@ -1,0 +1,37 @@
+// A program compiled for evaluation in bulk.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "core/program.h"
+
+namespace tfun::kernel {
+
+/// Takes any program of at most 64 bits that has no free parameter. Inputs are taken mod 2^width.
+/// Immutable: threads may share one.
+class Kernel {
+ public:
+  explicit Kernel(const Program& program);
+
+  /// One word to one. The 32-bit forms need a width of at most 32. `in` may be `out`.
+  void map(std::span<const std::uint32_t> in, std::span<std::uint32_t> out) const;
+  void map(std::span<const std::uint64_t> in, std::span<std::uint64_t> out) const;
+  /// out[i] = f(first + i).
+  void range(std::uint64_t first, std::span<std::uint32_t> out) const;
+  void range(std::uint64_t first, std::span<std::uint64_t> out) const;
+  /// Several words: one array of `count` values for each input, and one for each output.
+  void map(std::span<const std::uint64_t* const> inputs, std::span<std::uint64_t* const> outputs,
+           std::size_t count) const;
+  /// The orbit after `x`, serially: out[0] = f(x), out[1] = f(f(x)), …
+  void orbit(std::uint64_t x, std::span<std::uint64_t> out) const;
+  /// f applied `steps` times.
+  [[nodiscard]] std::uint64_t iterate(std::uint64_t x, std::uint64_t steps) const;
+
+ private:
+  struct Code;
+  std::shared_ptr<const Code> code_;
+};
+
+}  // namespace tfun::kernel
