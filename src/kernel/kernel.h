@@ -10,7 +10,7 @@
 namespace tfun::kernel {
 
 /// Takes any program of at most 64 bits that has no free parameter. Inputs are taken mod 2^width.
-/// Immutable: threads may share one.
+/// Threads may share one. It is cheap to make: code is generated once enough has been asked of it.
 class Kernel {
  public:
   explicit Kernel(const Program& program);
@@ -24,6 +24,9 @@ class Kernel {
   /// Several words: one array of `count` values for each input, and one for each output.
   void map(std::span<const std::uint64_t* const> inputs, std::span<std::uint64_t* const> outputs,
            std::size_t count) const;
+  /// Replaces each state by f applied to it `steps` times. The states stay in registers meanwhile.
+  void advance(std::span<std::uint32_t> states, std::uint64_t steps) const;
+  void advance(std::span<std::uint64_t> states, std::uint64_t steps) const;
   /// The orbit after `x`, serially: out[0] = f(x), out[1] = f(f(x)), …
   void orbit(std::uint64_t x, std::span<std::uint64_t> out) const;
   /// f applied `steps` times.
