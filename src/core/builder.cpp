@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/fold.h"
+#include "core/rebuild.h"
 
 namespace tfun {
 namespace {
@@ -39,14 +40,6 @@ Program without_nodes(const Program& model) {
   result.parameters = model.parameters;
   result.tables = model.tables;
   return result;
-}
-
-Node with_operands(Node node, std::span<const NodeId> renamed) {
-  const int arity = info(node.op).arity;
-  if (arity > 0) node.a = renamed[node.a];
-  if (arity > 1) node.b = renamed[node.b];
-  if (arity > 2) node.c = renamed[node.c];
-  return node;
 }
 
 }  // namespace
@@ -219,23 +212,14 @@ Program bind_parameters(const Program& program, const Assignment& values) {
   std::erase_if(builder.header().parameters,
                 [&](const Parameter& parameter) { return values.contains(parameter.name); });
   const bool modular = program.prime != 0 || program.modulus != 0;
-  std::vector<NodeId> renamed(program.nodes.size());
-  for (NodeId id = 0; id < renamed.size(); ++id) {
+  return rebuild(program, builder, [&](NodeId id, std::span<const NodeId> renamed) {
     const Node& node = program.nodes[id];
     const auto found =
         node.op == Op::parameter ? values.find(program.parameters[node.index].name) : values.end();
-    if (found == values.end()) {
-      renamed[id] = builder.copy(program, id, renamed);
-    } else {
-      const Width bits = modular ? all_widths : program.parameter_bits(node.index);
-      renamed[id] =
-          builder.constant(bits == all_widths ? found->second : low_bits(found->second, bits));
-    }
-  }
-  std::vector<NodeId> outputs;
-  outputs.reserve(program.outputs.size());
-  for (const NodeId output : program.outputs) outputs.push_back(renamed[output]);
-  return builder.finish(outputs);
+    if (found == values.end()) return builder.copy(program, id, renamed);
+    const Width bits = modular ? all_widths : program.parameter_bits(node.index);
+    return builder.constant(bits == all_widths ? found->second : low_bits(found->second, bits));
+  });
 }
 
 }  // namespace tfun
