@@ -225,9 +225,9 @@ Descent descend(const Program& program, const Budget& budget) {
                            : "the descent's rules do not decide it (an AND or OR of two varying "
                              "values, or a mask whose digits never repeat)";
   Descent result;
-  result.bijective = levels_of(profile, &Level::flips, program.width, reason);
+  result.bijective = descent::levels_of(profile, &Level::flips, program.width, reason);
   if (result.bijective.refuted && profile.stuck) result.bijective.x = profile.stuck->x;
-  result.transitive_if_bijective = levels_of(profile, &Level::odd, program.width, reason);
+  result.transitive_if_bijective = descent::levels_of(profile, &Level::odd, program.width, reason);
   result.transitive = both(result.bijective, result.transitive_if_bijective);
   result.rules = profiler.rules();
   return result;
