@@ -35,6 +35,11 @@ class LevelMap {
   /// After fault(), from n words to n: the bits in which the colliding inputs differ.
   [[nodiscard]] const Wires& step() const { return step_; }
 
+  /// How the outputs change with input `k`, at a point of fresh variables.
+  std::vector<Change> column(Width k) {
+    return at(c_.variables(inputs_.size(), 0), constant_word(power_of_two(k), inputs_.size()));
+  }
+
  private:
   /// Higher bits do not matter to a T-function, but its circuit may read them.
   std::vector<Change> at(const Wires& point, const Wires& step) {
@@ -76,14 +81,13 @@ class LevelMap {
   /// input. So a fault needs a sum that each input, at some point, leaves alone. For an affine map
   /// that is a dependence among the rows of its matrix.
   Wire low_rank() {
-    const std::size_t n = inputs_.size();
     const Wires rows = c_.variables(outputs_.size(), 0);
     Wire fault = c_.any(rows);
-    for (Width k = 0; k < n; ++k) {
-      const std::vector<Change> column = at(c_.variables(n, 0), constant_word(power_of_two(k), n));
+    for (Width k = 0; k < inputs_.size(); ++k) {
+      const std::vector<Change> entries = column(k);
       Wire flips = never;
       for (std::size_t j = 0; j < rows.size(); ++j) {
-        flips = c_.bit_xor(flips, c_.bit_and(rows[j], column[j].delta));
+        flips = c_.bit_xor(flips, c_.bit_and(rows[j], entries[j].delta));
       }
       fault = c_.bit_and(fault, Circuit::bit_not(flips));
     }
@@ -169,13 +173,6 @@ class ExactProver {
   Blasted words_;
 };
 
-/// The circuit grows by half as the levels rise, so that a low fault is found in a wide word.
-Program wide_enough(const Program& program, Width level) {
-  if (!program.is_t_by_syntax()) return program;
-  const Width wanted = level + level / 2 + 4;
-  return program.at(program.width == all_widths ? wanted : std::min(wanted, program.width));
-}
-
 void climb(const Program& program, const Budget& budget, LevelMaps& result) {
   std::optional<GenericProver> generic;
   if (GenericLevel::describes(program)) generic.emplace(program, budget);
@@ -203,6 +200,26 @@ void climb(const Program& program, const Budget& budget, LevelMaps& result) {
 }
 
 }  // namespace
+
+Program wide_enough(const Program& program, Width level) {
+  if (!program.is_t_by_syntax()) return program;
+  const Width wanted = level + level / 2 + 4;
+  return program.at(program.width == all_widths ? wanted : std::min(wanted, program.width));
+}
+
+std::vector<std::string> level_matrix(const Program& program, const Budget& budget) {
+  Circuit circuit(budget);
+  const GenericLevel level(circuit, program);
+  LevelMap map(circuit, level.inputs(), level.outputs());
+  std::vector<std::string> rows(level.outputs().size());
+  for (Width k = 0; k < level.inputs().size(); ++k) {
+    const std::vector<Change> column = map.column(k);
+    for (std::size_t j = 0; j < rows.size(); ++j) {
+      rows[j] += column[j].delta == never ? '0' : column[j].delta == always ? '1' : '*';
+    }
+  }
+  return rows;
+}
 
 LevelMaps check_level_maps(const Program& program, Width from, const Budget& budget) {
   LevelMaps result{.proved = from};

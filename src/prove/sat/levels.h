@@ -5,8 +5,6 @@
 // fewer it is balanced if every such map is, but not only if: (x & 1) + 2y ignores both bits i.
 #pragma once
 
-#include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,5 +29,14 @@ struct LevelMaps {
 /// `program` is a T-function with no more outputs than inputs, whose levels below `from` are
 /// known to be balanced. It may have free parameters, and its width may be all_widths.
 LevelMaps check_level_maps(const Program& program, Width from, const Budget& budget);
+
+/// For a reader: whether bit i of each output (a row) flips with bit i of each input, for i >= 1.
+/// An entry is '0', '1', or '*' if that may depend on other bits. The program has T-operators
+/// only, and no table. Throws OutOfBudget.
+std::vector<std::string> level_matrix(const Program& program, const Budget& budget);
+
+/// The T-function at a width that holds `level` and half as many again, where its syntax lets it
+/// be cut down. So a low fault in a wide word is found in a small circuit.
+Program wide_enough(const Program& program, Width level);
 
 }  // namespace tfun::prove::sat
