@@ -28,7 +28,10 @@ Tally Jobs::run(const Job& job) {
   budget.require_time(job.chunk_seconds * job.chunks / worker_count(job.chunks, budget), job.task);
   std::mutex mutex;
   Tally total;
+  std::mutex one_at_a_time;
   parallel_find(job.chunks, budget, job.task, [&](std::uint64_t chunk, unsigned worker) {
+    std::unique_lock turn(one_at_a_time, std::defer_lock);
+    if (job.threaded_chunks) turn.lock();
     const Tally part = job.work(chunk, worker);
     const std::lock_guard lock(mutex);
     if (total.empty()) {
@@ -40,6 +43,8 @@ Tally Jobs::run(const Job& job) {
   });
   return total;
 }
+
+unsigned Jobs::ranks() const { return 1; }
 
 std::uint64_t Jobs::agree(std::uint64_t value) { return value; }
 

@@ -61,6 +61,8 @@ class Jobs {
   /// Rank 0's `value`, on every rank. Pass through it whatever is read from a clock and decides
   /// which job comes next.
   std::uint64_t agree(std::uint64_t value);
+  /// How many processes share the jobs.
+  [[nodiscard]] unsigned ranks() const;
 
  private:
   struct State;

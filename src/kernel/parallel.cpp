@@ -17,7 +17,9 @@ unsigned worker_count(std::uint64_t chunks, const Budget& budget) {
 }
 
 std::uint64_t parallel_find(std::uint64_t chunks, const Budget& budget, std::string_view task,
-                            const std::function<bool(std::uint64_t, unsigned)>& work) {
+                            const std::function<bool(std::uint64_t, unsigned)>& work,
+                            Progress progress) {
+  const bool reports = progress == Progress::reported && chunks > 1;
   std::atomic<std::uint64_t> next = 0;
   std::atomic<bool> stop = false;
   std::mutex mutex;
@@ -31,7 +33,7 @@ std::uint64_t parallel_find(std::uint64_t chunks, const Budget& budget, std::str
         const std::uint64_t chunk = next++;
         if (chunk >= chunks) return;
         budget.enforce(task);
-        if (worker == 0 && chunk != 0) budget.progress(task, static_cast<double>(chunk) / chunks);
+        if (reports && worker == 0) budget.progress(task, static_cast<double>(chunk) / chunks);
         if (!work(chunk, worker)) continue;
         const std::lock_guard lock(mutex);
         found = std::min(found, chunk);
@@ -54,17 +56,20 @@ std::uint64_t parallel_find(std::uint64_t chunks, const Budget& budget, std::str
   }
   take_chunks(0);
   for (std::thread& thread : threads) thread.join();
-  if (chunks > 1) budget.progress(task, 1);
+  if (reports) budget.progress(task, 1);
   if (failure) std::rethrow_exception(failure);
   return found;
 }
 
 void parallel_for(std::uint64_t chunks, const Budget& budget, std::string_view task,
-                  const std::function<void(std::uint64_t, unsigned)>& work) {
-  parallel_find(chunks, budget, task, [&](std::uint64_t chunk, unsigned worker) {
-    work(chunk, worker);
-    return false;
-  });
+                  const std::function<void(std::uint64_t, unsigned)>& work, Progress progress) {
+  parallel_find(
+      chunks, budget, task,
+      [&](std::uint64_t chunk, unsigned worker) {
+        work(chunk, worker);
+        return false;
+      },
+      progress);
 }
 
 }  // namespace tfun::kernel

@@ -9,6 +9,9 @@
 
 namespace tfun::kernel {
 
+/// A loop inside longer work leaves the progress to that work.
+enum class Progress { reported, silent };
+
 /// How many threads a loop over so many chunks uses: at least 1, and 1 for a single chunk.
 unsigned worker_count(std::uint64_t chunks, const Budget& budget);
 
@@ -18,11 +21,13 @@ unsigned worker_count(std::uint64_t chunks, const Budget& budget);
 /// Progress is reported under `task`. The first exception ends the loop, and is rethrown here.
 /// Starting the threads costs some tens of microseconds.
 void parallel_for(std::uint64_t chunks, const Budget& budget, std::string_view task,
-                  const std::function<void(std::uint64_t chunk, unsigned worker)>& work);
+                  const std::function<void(std::uint64_t chunk, unsigned worker)>& work,
+                  Progress progress = Progress::reported);
 
 /// The same, until a call returns true. Returns the least chunk for which one does, whatever the
 /// number of threads, or `chunks` if there is none.
 std::uint64_t parallel_find(std::uint64_t chunks, const Budget& budget, std::string_view task,
-                            const std::function<bool(std::uint64_t chunk, unsigned worker)>& work);
+                            const std::function<bool(std::uint64_t chunk, unsigned worker)>& work,
+                            Progress progress = Progress::reported);
 
 }  // namespace tfun::kernel

@@ -23,8 +23,8 @@ std::vector<Target> supported_targets();
 /// "AVX2 code", "AVX-512 blocks".
 std::string name(Target target);
 
-/// For tests and benchmarks: sets the whole process's target while it lives. A Kernel keeps the
-/// target under which it was made.
+/// For tests and benchmarks: sets the whole process's target while it lives. Make and use
+/// Kernels within that time.
 class ScopedTarget {
  public:
   explicit ScopedTarget(Target target);

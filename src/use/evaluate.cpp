@@ -26,11 +26,9 @@ void evaluate_array(const Function& function, std::span<const Word> in, std::spa
     throw InputError(fmt::format("the function has {} bits, and the array's words have {}",
                                  program.width, word_bits));
   }
-  const kernel::Kernel compiled(program);
-  // About a millisecond of work, so that a thread is worth its start.
-  const std::size_t chunk_size =
-      std::clamp<std::size_t>((std::size_t{1} << 24) / program.nodes.size(), 1 << 8, 1 << 18) &
-      ~std::size_t{255};
+  const kernel::Kernel compiled(program, static_cast<double>(in.size()));
+  // Long enough to be worth a thread's start, even where memory sets the pace.
+  const std::size_t chunk_size = std::size_t{1} << std::min<Width>(kernel::chunk_bits(program), 18);
   kernel::parallel_for((in.size() + chunk_size - 1) / chunk_size,
                        Budget(limits, Budget::Work::long_by_name), "evaluation",
                        [&](std::uint64_t chunk, unsigned /*worker*/) {
