@@ -28,6 +28,8 @@ struct Levels {
   std::string reason{};
 };
 
+struct Descent;
+
 // For a T-function (by meaning, not always by syntax) at a finite width, whose property is already
 // proved up to the width `from`. Each goes as far as the budget lets it.
 
@@ -36,6 +38,10 @@ Levels bijective_by_sat(const Program& program, Width from, const Budget& budget
 Levels bijective_by_sweep(const Program& program, Width from, const Budget& budget);
 /// The program is known to be bijective at its width.
 Levels transitive_by_sweep(const Program& program, Width from, const Budget& budget);
+/// Both from one pass, which costs little more than the first alone. Once the permutation is
+/// refuted, `transitive` stays where it has got to. The type is in prove/descent.h.
+Descent both_by_sweep(const Program& program, Width bijective_from, Width transitive_from,
+                             const Budget& budget);
 
 // For any function at a finite width.
 
