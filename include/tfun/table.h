@@ -58,8 +58,8 @@ class Table {
   static Table from_function(const Function& function, const TableOptions& options = {});
   /// f(0) .. f(2^w - 1). Dense or plain.
   static Table from_values(std::span<const std::uint32_t> values, const TableOptions& options = {});
-  /// The first coefficients; the rest are 0, and the table is sparse unless none are left out.
-  /// Without a width they must be all 2^w.
+  /// The first coefficients; the rest are 0. Above 20 bits the table is sparse, unless all are
+  /// given. Without a width they must be all 2^w.
   static Table from_coefficients(std::span<const Integer> coefficients,
                                  const TableOptions& options = {});
   /// Sparse: the coefficients that are not given are those of the identity. Needs a width.
@@ -103,7 +103,7 @@ std::string_view name(Table::Kind kind);
 /// What settles a list that could be read in two ways.
 struct ListOptions {
   std::optional<Width> width{};
-  /// Of the numbers that have no prefix: 2, 10 or 16. With 0 the list decides.
+  /// Of the numbers that have no prefix: 2, 8, 10 or 16. With 0 the list decides.
   unsigned radix = 0;
   /// The column that holds the numbers, counted from 1. With 0 the list decides.
   std::size_t column = 0;
