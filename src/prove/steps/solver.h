@@ -1,0 +1,26 @@
+// Decides a program step by step: tries the rules on each, cheapest first, and cuts a step further
+// where none applies.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/budget.h"
+#include "prove/steps/solution.h"
+
+namespace tfun::prove::steps {
+
+enum class Effort {
+  /// No SAT and no sweep.
+  quick,
+  /// Those too, but not for a program that is one step: the caller will try them itself.
+  on_parts,
+  thorough,
+};
+
+/// `program` maps one word to one at a finite width. `explanation`, if given, gets a line for each
+/// of the first steps and for the one that decides. Throws OutOfBudget.
+Solution solve(const Program& program, Goal goal, Effort effort, const Budget& budget,
+               std::vector<std::string>* explanation = nullptr);
+
+}  // namespace tfun::prove::steps
