@@ -1,0 +1,39 @@
+// Sends a function to the chooser for its kind.
+#include "tfun/check.h"
+
+#include "prove/chooser.h"
+#include "prove/witness.h"
+
+namespace tfun {
+namespace {
+
+Report check_one_word(const Function& f, const CheckOptions& options, const Budget& budget) {
+  CheckOptions watched = options;
+  watched.on_finding = [&](Property property, const Finding& finding) {
+    // The provers see the simplified program; a witness must hold of the one that was written.
+    if (finding.witness) prove::confirm(f.written(), *finding.witness);
+    if (options.on_finding) options.on_finding(property, finding);
+  };
+  return prove::choose(f.program(), watched, budget);
+}
+
+Report check_by_kind(const Function& f, const CheckOptions& options, const Budget& budget) {
+  if (f.inputs().size() != 1 || f.output_count() != 1) {
+    throw InputError("check needs a function from one word to one");
+  }
+  return check_one_word(f, options, budget);
+}
+
+}  // namespace
+
+Report check(const Function& function, const CheckOptions& options) {
+  const Budget budget(options.limits, options.method == Method::sweep ? Budget::Work::long_by_name
+                                                                      : Budget::Work::ordinary);
+  const Function f = function.at(options.width);
+  Report report = check_by_kind(f, options, budget);
+  report.read_as = f.read_as();
+  report.width = f.width();
+  return report;
+}
+
+}  // namespace tfun
