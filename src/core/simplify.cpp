@@ -257,4 +257,11 @@ Program simplify(const Program& program) {
   return result;
 }
 
+Program simplest_form(const Program& program) {
+  Program simple = simplify(program);
+  if (simple.is_t_by_syntax()) return simple;
+  const std::optional<Program> rewritten = as_t_function(simple);
+  return rewritten ? simplify(*rewritten) : simple;
+}
+
 }  // namespace tfun

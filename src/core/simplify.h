@@ -20,4 +20,7 @@ Program simplify(const Program& program);
 /// two, as in `(x >> 1) << 1` or `((x >> i) & 1) * 2^i`. At all_widths it holds at every width.
 std::optional<Program> as_t_function(const Program& program);
 
+/// Simplified, and in T-operators if as_t_function can do that.
+Program simplest_form(const Program& program);
+
 }  // namespace tfun

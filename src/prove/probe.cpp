@@ -4,19 +4,12 @@
 #include <random>
 
 #include "core/builder.h"
+#include "core/draw.h"
 #include "core/evaluator.h"
 #include "kernel/kernel.h"
 
 namespace tfun::prove {
 namespace {
-
-Integer probe_word(std::mt19937_64& random, Width bits) {
-  std::vector<std::uint64_t> limbs((bits + 63) / 64);
-  for (std::uint64_t& limb : limbs) limb = random();
-  Integer word;
-  mpz_import(word.get_mpz_t(), limbs.size(), -1, sizeof(std::uint64_t), 0, 0, limbs.data());
-  return low_bits(word, bits);
-}
 
 Assignment every_parameter(const Program& program, const Integer& value) {
   Assignment values;
@@ -38,7 +31,7 @@ std::optional<Witness> probe_dependence(const Program& program, const Budget& bu
   for (Width round = 0; width > 1 && round < plain_rounds + 64 && !budget.exhausted(); ++round) {
     const bool plain = round < plain_rounds;
     const Width place = plain ? 1 + round : round % 2 == 0 ? width - 1 : 1 + random() % (width - 1);
-    const Integer x = plain ? 0 : probe_word(random, width);
+    const Integer x = plain ? 0 : draw_word(random, width);
     const Integer y = x ^ power_of_two(place);
     const Integer differ = low_bits(f(x) ^ f(y), place);
     if (differ == 0) continue;

@@ -130,12 +130,8 @@ const Program& Function::program() const {
   if (is_modular()) {
     throw InputError("this works on binary words only, and the function is read modulo a number");
   }
-  std::call_once(state_->simplified_once, [this] {
-    Program& result = state_->simplified = simplify(written());
-    if (result.is_t_by_syntax()) return;
-    if (const std::optional<Program> rewritten = as_t_function(result))
-      result = simplify(*rewritten);
-  });
+  std::call_once(state_->simplified_once,
+                 [this] { state_->simplified = simplest_form(written()); });
   return state_->simplified;
 }
 

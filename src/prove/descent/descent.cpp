@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "core/builder.h"
 #include "core/facts.h"
+#include "prove/chain.h"
 #include "prove/collision.h"
 #include "prove/descent/parts.h"
 
@@ -22,37 +22,6 @@ constexpr std::size_t max_enumerated_work = 1 << 22;
 constexpr Width max_ball_bits = 8;
 /// Counted rather than timed, so that the verdict does not depend on the machine's load.
 constexpr int max_costly_tries = 12;
-
-/// The nodes through which every path from the input to the output goes, the two ends included.
-std::vector<NodeId> waists(const Program& program, const std::vector<bool>& varying) {
-  std::vector<NodeId> last_use(varying.size());
-  for (NodeId id = 0; id < varying.size(); ++id) {
-    for (const NodeId operand : Operands(program.nodes[id])) last_use[operand] = id;
-  }
-  std::vector<NodeId> result;
-  NodeId reach = 0;
-  for (NodeId id = 0; id < varying.size(); ++id) {
-    if (!varying[id]) continue;
-    if (reach <= id) result.push_back(id);
-    reach = std::max(reach, last_use[id]);
-  }
-  return result;
-}
-
-/// The function from one waist to a later one.
-Program between(const Program& program, NodeId from, NodeId to, std::vector<NodeId>& renamed) {
-  std::set<NodeId> needed;
-  for (std::vector<NodeId> stack{to}; !stack.empty();) {
-    const NodeId id = stack.back();
-    stack.pop_back();
-    if (id == from || !needed.insert(id).second) continue;
-    for (const NodeId operand : Operands(program.nodes[id])) stack.push_back(operand);
-  }
-  Builder b = Builder::like(program);
-  renamed[from] = b.input(program.inputs[0]);
-  for (const NodeId id : needed) renamed[id] = b.copy(program, id, renamed);
-  return b.finish(renamed[to]);
-}
 
 class Profiler {
  public:
@@ -102,9 +71,8 @@ class Profiler {
     const std::size_t size = program.nodes.size();
     if (size <= max_uncut_nodes && settles(by_rules(program, width_, {}, budget_), nullptr))
       return profile;
-    const std::vector<NodeId> cuts = waists(program, program.varying());
-    if (cuts.size() > 2) {
-      if (settles(by_steps(program, cuts, depth),
+    if (Chain chain(program); chain.waists().size() > 2) {
+      if (settles(by_steps(chain, depth),
                   "a composition flips iff each step does, and its steps' parities add up"))
         return profile;
     } else if (size > max_uncut_nodes && settles(by_rules(program, width_, {}, budget_), nullptr)) {
@@ -151,16 +119,16 @@ class Profiler {
     return starts;
   }
 
-  Profile by_steps(const Program& program, const std::vector<NodeId>& cuts, int depth) {
+  Profile by_steps(Chain& chain, int depth) {
+    const std::vector<NodeId>& cuts = chain.waists();
     // The identity flips everywhere, and is even.
     Profile whole{{{Truth::yes, Truth::no}}, 1};
     std::optional<Stuck> stuck;
     NodeId stuck_after = 0;
-    std::vector<NodeId> renamed(program.nodes.size());
     for (std::size_t k = 1; k < cuts.size(); ++k) {
       if (budget_.exhausted()) return {};
       const Profile step =
-          profile_of(between(program, cuts[k - 1], cuts[k], renamed), Need::every_parity, depth);
+          profile_of(chain.between(cuts[k - 1], cuts[k]), Need::every_parity, depth);
       whole = composed(whole, step);
       if (step.stuck && (!stuck || step.stuck->level < stuck->level)) {
         stuck = step.stuck;
@@ -169,7 +137,7 @@ class Profiler {
     }
     if (!stuck || whole.first_not_yes(&Level::flips, width_) != stuck->level) return whole;
     if (stuck->bits > 0) {
-      const Program before = between(program, cuts[0], stuck_after, renamed).at(stuck->bits);
+      const Program before = chain.between(cuts[0], stuck_after).at(stuck->bits);
       try {
         stuck->x = lift_preimage(before, stuck->x, budget_);
       } catch (const OutOfBudget&) {
