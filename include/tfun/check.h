@@ -41,6 +41,8 @@ struct Witness {
   Width bits = 0;
   Integer period{};
   Assignment parameters{};
+  /// For a function that is read with a prime or a modulus: the one at which the witness holds.
+  Integer modulus{};
 };
 
 std::string_view name(Witness::Kind kind);

@@ -28,7 +28,7 @@ class Jumper {
 
   /// At the width in use.
   [[nodiscard]] const Function& function() const;
-  /// "affine", "series", "gf2", "modular affine", or "walk" where no short cut is known.
+  /// "affine", "gf2", "interpolation", or "walk" where no short cut is known.
   [[nodiscard]] std::string_view method() const;
 
   /// The state `steps` after `x`; before it if `steps` is negative, which needs a permutation.

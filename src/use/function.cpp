@@ -8,9 +8,11 @@
 
 #include "core/builder.h"
 #include "core/evaluator.h"
+#include "core/modular.h"
 #include "core/simplify.h"
 #include "lang/read.h"
 #include "tfun/file.h"
+#include "use/requirements.h"
 
 namespace tfun {
 
@@ -32,14 +34,14 @@ void require_valid_width(std::optional<Width> width) {
   }
 }
 
+}  // namespace
+
 void require_no_parameters(const Program& program, std::string_view purpose) {
   if (program.parameters.empty()) return;
   const std::string& name = program.parameters.front().name;
   throw InputError(fmt::format("{0} needs a value for the parameter '{1}': give --let {1}=VALUE",
                                purpose, name));
 }
-
-}  // namespace
 
 Function Function::parse(std::string_view text, const ReadOptions& options) {
   require_valid_width(options.width);
@@ -88,7 +90,12 @@ Function Function::at(std::optional<Width> new_width) const {
 
 Function Function::at_finite(std::optional<Width> new_width) const {
   const Function chosen = at(new_width);
-  if (chosen.width() != all_widths || is_modular()) return chosen;
+  if (chosen.width() != all_widths || modulus() != 0) return chosen;
+  if (prime() != 0) {
+    Width digits = 1;
+    while (modular::power(prime(), digits) < power_of_two(64)) ++digits;
+    return at(digits);
+  }
   Width needed = 64;
   for (const Rational& constant : chosen.written().constants) {
     needed = std::max(needed, bit_length(constant.get_num()));
@@ -123,6 +130,10 @@ std::vector<Integer> Function::operator()(std::span<const Integer> words) const 
         fmt::format("the function takes {} words, not {}", inputs().size(), words.size()));
   }
   require_no_parameters(written(), "evaluation");
+  if (is_modular()) {
+    const Function finite = at_finite();
+    return modular::Evaluator(written(), modular::modulus_of(finite.written())).words(words);
+  }
   return Evaluator(at_finite().program()).words(words);
 }
 
