@@ -28,6 +28,7 @@ Json witness_json(const Witness& witness) {
   if (witness.kind == Kind::dependence || witness.kind == Kind::parity) json["bits"] = witness.bits;
   if (witness.kind == Kind::cycle) json["period"] = to_hex(witness.period);
   if (witness.kind == Kind::count) json["preimages"] = to_hex(witness.period);
+  if (witness.modulus != 0) json["modulus"] = to_hex(witness.modulus);
   if (!witness.parameters.empty()) json["parameters"] = to_json(witness.parameters);
   return json;
 }
@@ -42,6 +43,8 @@ std::string witness_text(const Witness& witness) {
   switch (witness.kind) {
     case Witness::Kind::collision: return fmt::format("{} and {} have the same output", x, y);
     case Witness::Kind::dependence:
+      if (witness.modulus != 0)
+        return fmt::format("{} and {} agree, and their outputs do not", x, y);
       return fmt::format("{} and {} agree in their low {}, and their outputs do not", x, y,
                          counted(witness.bits, "bit"));
     case Witness::Kind::cycle:
@@ -131,6 +134,7 @@ void print_finding(std::string_view label, const Finding& finding, bool explain)
   if (const auto& witness = finding.witness) {
     std::string where =
         witness->width == 0 ? "" : fmt::format("at {}, ", counted(witness->width, "bit"));
+    if (witness->modulus != 0) where = fmt::format("modulo {}, ", witness->modulus.get_str());
     for (const auto& [parameter, value] : witness->parameters) {
       where += fmt::format("with {} = {}, ", parameter, to_hex(value));
     }

@@ -8,6 +8,7 @@
 #include "series/examine.h"
 #include "series/list/list.h"
 #include "series/transform.h"
+#include "use/modular/series.h"
 
 namespace tfun {
 namespace {
@@ -38,6 +39,7 @@ Width width_of_array(std::size_t size) {
 
 Series series(const Function& function, const SeriesOptions& options) {
   const Function sized = function.at_finite(options.width);
+  if (sized.is_modular()) return modular::padic_series(sized, options);
   const Program& program = sized.one_word("a series");
   const Budget budget(options.limits);
   const std::uint64_t terms = options.terms.value_or(expansion::default_terms(program.width));
@@ -51,6 +53,7 @@ Series series(const Function& function, const SeriesOptions& options) {
 
 Integer coefficient(const Function& function, const Integer& m, const SeriesOptions& options) {
   const Function sized = function.at_finite(options.width);
+  if (sized.is_modular()) return modular::padic_coefficient(sized, m, options);
   return expansion::one_coefficient(sized.one_word("a series"), options.basis, m,
                                     Budget(options.limits));
 }
