@@ -79,7 +79,7 @@ int run_check(const Call& call) {
     print_reading(f, stdout);
     options.on_finding = [&](Property property, const Finding& finding) {
       if (options.only.value_or(property) != property) return;
-      print_finding(property_label(f, property), finding, explain);
+      print_finding(property_label(f, property), finding, explain, f.prime() != 0);
     };
   }
   const Report report = check(f, options);

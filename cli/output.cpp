@@ -118,7 +118,7 @@ void print_reading(const Function& function, std::FILE* to) {
              text.size() > longest_shown_reading ? " …" : "", describe_width(function));
 }
 
-void print_finding(std::string_view label, const Finding& finding, bool explain) {
+void print_finding(std::string_view label, const Finding& finding, bool explain, bool on_z_p) {
   clear_progress();
   const Colour colour = finding.proved()    ? Colour::green
                         : finding.refuted() ? Colour::red
@@ -126,7 +126,8 @@ void print_finding(std::string_view label, const Finding& finding, bool explain)
   std::string line = coloured(name(finding.verdict), colour);
   if (finding.verdict != Verdict::unknown) line += fmt::format(" ({})", finding.method);
   if (finding.holds_up_to.value_or(0) > 0) {
-    line += fmt::format("; it holds up to {}", counted(*finding.holds_up_to, "bit"));
+    line +=
+        fmt::format("; it holds up to {}", counted(*finding.holds_up_to, on_z_p ? "digit" : "bit"));
   }
   fmt::print("{:<13} {}\n", label, line);
   const auto detail = [](std::string_view text) { fmt::print("{:<14}{}\n", "", text); };

@@ -26,8 +26,10 @@ std::string describe_width(const Function& function);
 /// The line that says what was read, and at which width. It goes to standard error where the
 /// standard output is data: values, code, CSV.
 void print_reading(const Function& function, std::FILE* to);
-/// One verdict under `label`, with its witness; and its reasoning if `explain` is set.
-void print_finding(std::string_view label, const Finding& finding, bool explain);
+/// One verdict under `label`, with its witness; and its reasoning if `explain` is set. Widths count
+/// digits if it is about a function `on_z_p`.
+void print_finding(std::string_view label, const Finding& finding, bool explain,
+                   bool on_z_p = false);
 /// One value a line, or `{"values": […]}`.
 void print_values(const Call& call, const Function& function, std::span<const Integer> values);
 

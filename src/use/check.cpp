@@ -3,6 +3,7 @@
 
 #include "prove/chooser.h"
 #include "prove/witness.h"
+#include "use/modular/check.h"
 
 namespace tfun {
 namespace {
@@ -18,6 +19,7 @@ Report check_one_word(const Function& f, const CheckOptions& options, const Budg
 }
 
 Report check_by_kind(const Function& f, const CheckOptions& options, const Budget& budget) {
+  if (f.is_modular()) return check_modular(f, options, budget);
   if (f.inputs().size() != 1 || f.output_count() != 1) {
     throw InputError("check needs a function from one word to one");
   }

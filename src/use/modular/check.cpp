@@ -275,8 +275,6 @@ Report check_modular(const Function& function, const CheckOptions& options, cons
     throw InputError("--method chooses among the methods for binary words; leave it out here");
   }
   Report report = modular::Checker(function.written(), options, budget).run();
-  report.read_as = function.read_as();
-  report.width = function.width();
   for (const Property property :
        {Property::t_function, Property::permutation, Property::single_cycle}) {
     Finding& finding = report[property];
