@@ -41,6 +41,6 @@ std::optional<Solution> by_table(const Program& step, Goal goal);
 /// A collision among the inputs that most often have one.
 std::optional<Solution> by_probes(const Program& step, const Budget& budget);
 /// SAT and the sweep.
-Solution by_search(const Program& step, Goal goal, const Budget& budget);
+Solution by_search(const Program& step, const Budget& budget);
 
 }  // namespace tfun::prove::steps

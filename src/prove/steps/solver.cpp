@@ -52,7 +52,8 @@ class ChainSolver {
 
   Solution run() {
     pass(Effort::quick);
-    if (task_.effort != Effort::quick) pass(chain_.size() > 1 ? Effort::thorough : task_.effort);
+    const bool is_cut = task_.effort == Effort::on_parts && chain_.size() > 1;
+    if (task_.effort != Effort::quick) pass(is_cut ? Effort::thorough : task_.effort);
     return loss_ < chain_.size() ? refutation() : conjunction();
   }
 
@@ -157,7 +158,7 @@ std::optional<Solution> by_parts(const Program& step, Task task, std::size_t few
   const std::optional<Chain> chain = Chain::of_parts(step, task.budget);
   if (!chain || chain->size() < fewest_steps) return std::nullopt;
   task.may_cut = false;
-  if (task.effort != Effort::quick) task.effort = Effort::thorough;
+  if (task.effort == Effort::on_parts) task.effort = Effort::thorough;
   return ChainSolver(*chain, task).run();
 }
 
@@ -268,51 +269,67 @@ class RuleRunner {
   Solution best_{.description = "of no kind that is known"};
 };
 
-Solution solve_step(const Program& step, const Task& task) {
+/// The rules that decide a step as a whole, with no search. Leaves the step's forms in `forms`.
+void try_whole(RuleRunner& rules, const Program& step, const Task& task,
+               std::optional<BitForms>& forms) {
   const Goal goal = task.goal;
-  const Budget& budget = task.budget;
-  if (goal == Goal::sign && ignores_a_parameter_bit(step)) return {Verdict::yes, {}, {}, {}, false};
-  RuleRunner rules(goal);
-  const auto try_t_rules = [&](bool thorough) {
-    rules.attempt([&] { return as_t_step(step, goal, thorough, budget); });
-    rules.attempt([&] { return as_mirrored_t_step(step, goal, thorough, budget); });
+  const auto try_one_way = [&] {
+    rules.attempt([&] { return as_t_step(step, goal, false, task.budget); });
+    rules.attempt([&] { return as_mirrored_t_step(step, goal, false, task.budget); });
   };
   rules.attempt([&] { return as_shuffle(step, goal); });
   rules.attempt([&] { return as_xor_of_shifts(step, goal); });
-  rules.attempt([&] { return as_multiply_add(step, goal, budget); });
-  if (step.width > widest_cheap_forms) {
-    try_t_rules(false);
-    rules.accept_loops();
-  }
-  std::optional<BitForms> forms;
+  rules.attempt([&] { return as_multiply_add(step, goal, task.budget); });
+  const bool is_wide = step.width > widest_cheap_forms;
+  if (is_wide) try_one_way();
+  rules.accept_loops();
   rules.attempt([&] {
-    forms = output_forms(step, budget);
+    forms = output_forms(step, task.budget);
     return forms ? as_affine(step, *forms, goal) : std::nullopt;
   });
   if (forms) rules.attempt([&] { return as_triangular(step, *forms, goal); });
-  if (step.width <= widest_cheap_forms && (!rules.proved() || goal == Goal::sign))
-    try_t_rules(false);
+  if (!is_wide && (!rules.proved() || goal == Goal::sign)) try_one_way();
+}
 
-  // Each of these goes through its own quick pass first, and so it must not search yet.
-  Task quick = task;
-  quick.effort = Effort::quick;
-  const auto try_cutting = [&](const Task& with) {
-    if (task.may_cut) rules.attempt([&] { return by_parts(step, with, 2); });
-    if (forms) rules.attempt([&] { return by_kept_bits(step, *forms, with); });
+Solution taken_on_trust(const Program& step, Stage::Kind kind) {
+  Solution solution = Solution::yes("known to be a permutation");
+  solution.inverse = {{kind, step, kind == Stage::Kind::iteration ? step.width : 0}};
+  return solution;
+}
+
+Solution solve_step(const Program& step, const Task& task) {
+  if (task.goal == Goal::sign && ignores_a_parameter_bit(step)) {
+    return {.verdict = Verdict::yes, .odd = false};
+  }
+  RuleRunner rules(task.goal);
+  std::optional<BitForms> forms;
+  const auto try_cutting = [&](Effort effort) {
+    Task inner = task;
+    inner.effort = effort;
+    if (task.may_cut) rules.attempt([&] { return by_parts(step, inner, 2); });
+    if (forms) rules.attempt([&] { return by_kept_bits(step, *forms, inner); });
+    rules.accept_loops();
   };
-  try_cutting(quick);
-  rules.accept_loops();
-  rules.attempt([&] { return by_table(step, goal); });
+  try_whole(rules, step, task, forms);
+  try_cutting(Effort::quick);
+  rules.attempt([&] { return by_table(step, task.goal); });
   rules.attempt([&] { return by_cases(step, task); });
-  if (goal == Goal::sign) return rules.take();
-  rules.attempt([&] { return by_probes(step, budget); });
-  rules.accept_loops();
+  if (task.goal == Goal::sign || rules.proved()) return rules.take();
+  rules.attempt([&] { return by_probes(step, task.budget); });
   if (task.effort == Effort::quick) return rules.take();
-  if (task.effort == Effort::thorough) try_t_rules(true);
-  rules.accept_loops();
-  try_cutting(task);
-  rules.accept_loops();
-  if (task.effort == Effort::thorough) rules.attempt([&] { return by_search(step, goal, budget); });
+
+  if (task.effort == Effort::trusting && step.is_t_by_syntax()) {
+    return taken_on_trust(step, Stage::Kind::iteration);
+  }
+  if (task.effort == Effort::thorough) {
+    rules.attempt([&] { return as_t_step(step, task.goal, true, task.budget); });
+    rules.attempt([&] { return as_mirrored_t_step(step, task.goal, true, task.budget); });
+  }
+  try_cutting(task.effort);
+  if (task.effort == Effort::thorough) rules.attempt([&] { return by_search(step, task.budget); });
+  if (task.effort == Effort::trusting) {
+    rules.attempt([&] { return taken_on_trust(step, Stage::Kind::search); });
+  }
   return rules.take();
 }
 

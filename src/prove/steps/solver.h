@@ -13,9 +13,12 @@ namespace tfun::prove::steps {
 enum class Effort {
   /// No SAT and no sweep.
   quick,
-  /// Those too, but not for a program that is one step: the caller will try them itself.
+  /// As thorough, but a program that is one step is left to the caller to search.
   on_parts,
+  /// SAT and the sweep too. For Goal::verdict.
   thorough,
+  /// The program is known to be a permutation, so its steps need no proof. For Goal::inverse.
+  trusting,
 };
 
 /// `program` maps one word to one at a finite width. `explanation`, if given, gets a line for each

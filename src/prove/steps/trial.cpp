@@ -90,7 +90,7 @@ std::optional<Solution> by_probes(const Program& step, const Budget& budget) {
   return std::nullopt;
 }
 
-Solution by_search(const Program& step, Goal goal, const Budget& budget) {
+Solution by_search(const Program& step, const Budget& budget) {
   // SAT settles most steps at once or never, and a sweep has a cost that it knows beforehand.
   constexpr double first_try_seconds = 0.5;
   const std::optional<Program> plain = without_parameters(step);
@@ -102,9 +102,7 @@ Solution by_search(const Program& step, Goal goal, const Budget& budget) {
   if (finding.verdict == Verdict::unknown) {
     finding = permutation_by_sat(step, budget.slice(0.75 * budget.seconds_left()));
   }
-  Solution solution = Solution::from(finding, "a map");
-  if (goal == Goal::inverse) solution.inverse = {{Stage::Kind::search, step}};
-  return solution;
+  return Solution::from(finding, "a map");
 }
 
 }  // namespace tfun::prove::steps

@@ -1,0 +1,82 @@
+#include "prove/steps/preimages.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <stdexcept>
+
+#include "core/evaluator.h"
+#include "prove/sat/preimages.h"
+#include "tfun/invert.h"
+#include "use/invert/packing.h"
+
+namespace tfun {
+namespace inversion {
+namespace {
+
+using Finder = std::function<prove::Preimages(std::span<const Integer> y)>;
+
+/// The steps need as many words out as in.
+Finder finder_for(const Program& program, std::size_t most, const Budget& budget) {
+  const std::size_t count = program.inputs.size();
+  if (count != program.outputs.size()) {
+    return [&, most](auto y) { return prove::preimages_by_sat(program, y, most, budget); };
+  }
+  return [&, most, count, steps = prove::steps::PreimageFinder(packed(program), budget)](auto y) {
+    const prove::steps::Sources found = steps.find(joined_words(y, program.width), most, budget);
+    prove::Preimages result{.complete = found.complete, .reason = found.reason};
+    for (const Integer& x : found.words) {
+      result.inputs.push_back(split_words(x, count, program.width));
+    }
+    return result;
+  };
+}
+
+}  // namespace
+}  // namespace inversion
+
+std::vector<Preimages> invert_each(const Function& function, std::span<const Integer> outputs,
+                                   const InvertOptions& options) {
+  const Function sized = function.at_finite(options.width);
+  const std::size_t arity = sized.output_count();
+  if (outputs.size() % arity != 0) {
+    throw InputError(fmt::format("the function gives {} words at a time, and {} were given", arity,
+                                 outputs.size()));
+  }
+  if (options.limit == 0) throw InputError("the limit on preimages must be at least 1");
+  inversion::require_closed(sized);
+  const Program& program = sized.program();
+  const Budget budget(options.limits);
+  // An Integer and its share of the lists, for each word of each preimage.
+  const double bytes = (128 + program.width / 4.0) * static_cast<double>(program.inputs.size());
+  const auto most = static_cast<std::size_t>(std::clamp(
+      static_cast<double>(budget.memory()) / bytes, 1.0, static_cast<double>(options.limit)));
+  const inversion::Finder find = inversion::finder_for(program, most, budget);
+  Evaluator f(program);
+  std::vector<Preimages> answers;
+  for (std::size_t i = 0; i < outputs.size(); i += arity) {
+    budget.enforce("the inversion");
+    std::vector<Integer> y(outputs.begin() + i, outputs.begin() + i + arity);
+    for (Integer& word : y) word = low_bits(word, program.width);
+    prove::Preimages found = find(y);
+    if (found.inputs.empty() && !found.complete) {
+      throw OutOfBudget(fmt::format("no preimage was found: {}", found.reason));
+    }
+    std::sort(found.inputs.begin(), found.inputs.end());
+    Preimages& answer = answers.emplace_back(Preimages{.complete = found.complete});
+    for (const std::vector<Integer>& x : found.inputs) {
+      if (f.words(x) != y) throw std::logic_error("a preimage has another value");
+      answer.values.insert(answer.values.end(), x.begin(), x.end());
+    }
+  }
+  return answers;
+}
+
+Preimages invert(const Function& function, const Integer& y, const InvertOptions& options) {
+  Preimages answer = invert_each(function, {&y, 1}, options).front();
+  if (answer.values.empty()) throw NoAnswer(fmt::format("{} has no preimage", to_hex(y)));
+  return answer;
+}
+
+}  // namespace tfun
