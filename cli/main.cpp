@@ -10,6 +10,7 @@
 #include "arguments.h"
 #include "output.h"
 #include "terminal.h"
+#include "tfun/ranks.h"
 
 namespace tfun::cli {
 namespace {
@@ -67,6 +68,25 @@ int fail(const InputError& error, bool json, int code) {
   return code;
 }
 
+/// Rank 0 answers. The others lend a hand, in silence, with the commands that can have long work:
+/// those that take a checkpoint.
+void help_rank_zero(std::span<const std::string> arguments) try {
+  for (std::FILE* stream : {stdout, stderr}) {
+    if (std::freopen("/dev/null", "w", stream) == nullptr) return;
+  }
+  for (const Command::Declaration& command : commands()) {
+    if (arguments.empty() || command.name != arguments[0]) continue;
+    const std::vector<Option> options = command.options();
+    const auto is_checkpoint = [](const Option& option) { return option.names == "--checkpoint"; };
+    if (std::none_of(options.begin(), options.end(), is_checkpoint)) return;
+    if (const std::optional<Call> call = parse_arguments(command, arguments.subspan(1))) {
+      command.run(*call);
+    }
+  }
+} catch (const std::exception&) {
+  // Rank 0 meets the same error and reports it, or else does without this rank.
+}
+
 int dispatch(std::span<const std::string> arguments) {
   if (arguments.empty()) {
     print_overview(stderr);
@@ -94,7 +114,12 @@ int dispatch(std::span<const std::string> arguments) {
 
 int run_guarded(const std::vector<std::string>& arguments) {
   const bool json = std::find(arguments.begin(), arguments.end(), "--json") != arguments.end();
+  std::optional<Ranks> ranks;
   try {
+    if (ranks.emplace().rank() != 0) {
+      help_rank_zero(arguments);
+      return status::answered;
+    }
     const int code = dispatch(arguments);
     if (std::fflush(stdout) != 0 && errno != EPIPE) {
       throw std::system_error(errno, std::generic_category(), "cannot write the answer");

@@ -38,7 +38,7 @@ struct Job {
   /// If set and true of the tally so far, no later chunk is started. All earlier ones are done.
   std::function<bool(const Tally&)> settled{};
   /// One thread's time for one chunk. If the chunks that are left cannot end in the budget, the job
-  /// is not started, and OutOfBudget says what it would cost.
+  /// is not started (except under a checkpoint), and OutOfBudget says what it would cost.
   double chunk_seconds = 0;
   /// `work` uses every thread itself, so a rank runs one chunk at a time.
   bool threaded_chunks = false;
@@ -46,7 +46,8 @@ struct Job {
 
 /// The jobs of one call, in a row, under one Limits::checkpoint. A resumed call runs the same jobs
 /// again, and those that had ended return at once. Under mpirun every rank runs the same jobs, and
-/// each gets the whole result.
+/// each gets the whole result. One that is made while another lives on the same thread is a part of
+/// that call, and writes to its checkpoint.
 class Jobs {
  public:
   /// `subject` and `settings` (the command, its seed, ...) say which call this is. Throws
