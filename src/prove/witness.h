@@ -5,7 +5,7 @@
 
 namespace tfun::prove {
 
-/// Evaluates a collision, a dependence or a short cycle of a function from one word to one, and
+/// Evaluates a collision, a dependence or a short cycle, of any number of words, and
 /// throws std::logic_error if it is not what it claims. A cycle that is too long to walk here has
 /// been checked by the technique that found it; a parity or a sign names no input to evaluate.
 void confirm(const Program& program, const Witness& witness);

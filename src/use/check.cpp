@@ -3,27 +3,26 @@
 
 #include "prove/chooser.h"
 #include "prove/witness.h"
+#include "prove/words/chooser.h"
 #include "use/modular/check.h"
 
 namespace tfun {
 namespace {
 
-Report check_one_word(const Function& f, const CheckOptions& options, const Budget& budget) {
+Report check_binary(const Function& f, const CheckOptions& options, const Budget& budget) {
   CheckOptions watched = options;
   watched.on_finding = [&](Property property, const Finding& finding) {
     // The provers see the simplified program; a witness must hold of the one that was written.
     if (finding.witness) prove::confirm(f.written(), *finding.witness);
     if (options.on_finding) options.on_finding(property, finding);
   };
-  return prove::choose(f.program(), watched, budget);
+  const bool is_one_word = f.inputs().size() == 1 && f.output_count() == 1;
+  return (is_one_word ? prove::choose : prove::choose_words)(f.program(), watched, budget);
 }
 
 Report check_by_kind(const Function& f, const CheckOptions& options, const Budget& budget) {
   if (f.is_modular()) return check_modular(f, options, budget);
-  if (f.inputs().size() != 1 || f.output_count() != 1) {
-    throw InputError("check needs a function from one word to one");
-  }
-  return check_one_word(f, options, budget);
+  return check_binary(f, options, budget);
 }
 
 }  // namespace

@@ -7,20 +7,12 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <random>
 #include <unordered_map>
 
-#include "core/evaluator.h"
 #include "prove/techniques.h"
 
 namespace tfun::prove::sat {
 namespace {
-
-/// Operations spent on looking for a collision among random inputs: some tens of milliseconds.
-constexpr std::size_t birthday_operations = std::size_t{1} << 22;
-/// A miter that unit propagation settles is done in this time.
-constexpr double first_attempt_seconds = 0.05;
 
 Finding sat_refutation(Witness witness, std::string why) {
   return {.verdict = Verdict::no,
@@ -84,46 +76,6 @@ Finding decide_collision(const Program& program, const Budget& budget) {
   return sat_refutation(std::move(witness), "the SAT solver finds two inputs with one output");
 }
 
-/// A function that looks random is the solver's worst case, and repeats within 2^(width/2) inputs.
-std::optional<Witness> birthday_collision(const Program& program, const Budget& budget) {
-  const Width width = program.width;
-  if (program.inputs.size() != 1 || program.outputs.size() != 1 || program.carrier() > 64) {
-    return std::nullopt;
-  }
-  const std::size_t count =
-      std::min(birthday_operations / (program.nodes.size() + 8), std::size_t{8} << (width / 2));
-  std::mt19937_64 random;
-  Assignment parameters;
-  for (std::size_t i = 0; i < program.parameters.size(); ++i) {
-    parameters[program.parameters[i].name] = random() & mask64(program.parameter_bits(i));
-  }
-  Evaluator f(program, parameters);
-  std::vector<std::pair<std::uint64_t, std::uint64_t>> graph;
-  while (graph.size() < count) {
-    if (graph.size() % 256 == 0) budget.enforce("the search for a collision");
-    const std::uint64_t x = random() & mask64(width);
-    graph.emplace_back(f.word(x), x);
-  }
-  std::sort(graph.begin(), graph.end());
-  const auto pair = std::adjacent_find(graph.begin(), graph.end(), [](auto a, auto b) {
-    return a.first == b.first && a.second != b.second;
-  });
-  if (pair == graph.end()) return std::nullopt;
-  return Witness{
-      .width = width, .x = {pair[0].second}, .y = {pair[1].second}, .parameters = parameters};
-}
-
-Finding collision_by_any_means(const Program& program, const Budget& budget) {
-  try {
-    return decide_collision(program, budget.slice(first_attempt_seconds));
-  } catch (const OutOfBudget&) {
-    if (std::optional<Witness> witness = birthday_collision(program, budget)) {
-      return sat_refutation(*std::move(witness), "two random inputs have one output");
-    }
-  }
-  return decide_collision(program, budget);
-}
-
 Finding within_budget(Finding (*decide)(const Program&, const Budget&), const Program& program,
                       const Budget& budget) {
   try {
@@ -165,7 +117,7 @@ Finding t_function_by_sat(const Program& program, const Budget& budget) {
 }
 
 Finding permutation_by_sat(const Program& program, const Budget& budget) {
-  return sat::within_budget(sat::collision_by_any_means, program, budget);
+  return sat::within_budget(sat::decide_collision, program, budget);
 }
 
 }  // namespace tfun::prove
