@@ -10,6 +10,7 @@
 #include "core/simplify.h"
 #include "prove/collision.h"
 #include "prove/conditions/conditions.h"
+#include "prove/sat/parity.h"
 #include "prove/witness.h"
 
 namespace tfun::prove {
@@ -17,6 +18,8 @@ namespace {
 
 /// Where all widths are undecided, this is the width that the finite techniques go for.
 constexpr Width fallback_width = 64;
+/// Sweeping this far takes microseconds, and refutes most functions before a circuit is built.
+constexpr Width instant_sweep_width = 14;
 /// Half of all functions fail at any given level, so the cheap levels refute nearly every one.
 constexpr double seconds_for_low_levels = 0.25;
 
@@ -107,11 +110,15 @@ LevelChooser::Progress LevelChooser::bijective() {
     record(progress, property, "sat", bijective_by_sat(program_, progress.levels.proved, budget));
   }
   if (is_open(progress, finite().width) && allows(Method::sweep)) {
-    if (program_.parameters.empty()) {
+    if (!program_.parameters.empty()) {
+      progress.reasons.emplace_back("a sweep needs a value for each parameter");
+    } else if (method_ == Method::sweep && wants_cycle_) {
+      const Descent sweep = both_by_sweep(finite(), 0, 0, sweep_budget());
+      record(progress, property, "sweep", sweep.bijective);
+      swept_ = sweep.transitive;
+    } else {
       record(progress, property, "sweep",
              bijective_by_sweep(finite(), progress.levels.proved, sweep_budget()));
-    } else {
-      progress.reasons.emplace_back("a sweep needs a value for each parameter");
     }
   }
   return progress;
@@ -129,10 +136,26 @@ LevelChooser::Progress LevelChooser::transitive() {
     record(progress, property, "descent", levels);
   }
   const Width reach = std::min(bijective_.proved, finite().width);
-  if (is_open(progress, reach) && allows(Method::sweep) && program_.parameters.empty()) {
-    const Program bijection = reach == program_.width ? program_ : simplify(program_.at(reach));
+  const auto bijection = [&] {
+    return reach == program_.width ? program_ : simplify(program_.at(reach));
+  };
+  const auto sweep = [&](const Program& program) {
+    if (!is_open(progress, program.width) || !program_.parameters.empty()) return;
     record(progress, property, "sweep",
-           transitive_by_sweep(bijection, progress.levels.proved, sweep_budget()));
+           transitive_by_sweep(program, progress.levels.proved, sweep_budget()));
+  };
+  if (is_open(progress, std::min(reach, instant_sweep_width)) && method_ == Method::automatic) {
+    sweep(simplify(program_.at(std::min(reach, instant_sweep_width))));
+  }
+  if (is_open(progress, reach) && allows(Method::sat)) {
+    record(progress, property, "circuit",
+           transitive_by_rewriting(bijection(), progress.levels.proved,
+                                   budget_.slice(budget_.seconds_left() / 4)));
+  }
+  if (swept_) {
+    record(progress, property, "sweep", *swept_);
+  } else if (is_open(progress, reach) && allows(Method::sweep)) {
+    sweep(bijection());
   }
   if (!progress.levels.refuted && bijective_.refuted &&
       progress.levels.proved == bijective_.proved) {

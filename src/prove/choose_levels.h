@@ -13,8 +13,11 @@ namespace tfun::prove {
 class LevelChooser {
  public:
   /// `program` is a T-function, by syntax or by meaning. It and `budget` must outlive this.
-  LevelChooser(const Program& program, Method method, const Budget& budget)
-      : program_(program), method_(method), budget_(budget) {}
+  LevelChooser(const Program& program, const CheckOptions& options, const Budget& budget)
+      : program_(program),
+        method_(options.method),
+        wants_cycle_(options.only != Property::permutation),
+        budget_(budget) {}
 
   Finding permutation();
   /// Call after permutation().
@@ -46,9 +49,12 @@ class LevelChooser {
 
   const Program& program_;
   Method method_;
+  bool wants_cycle_;
   const Budget& budget_;
   std::optional<Descent> descent_;
   Levels bijective_;
+  /// Transitivity, if one sweep has answered both questions.
+  std::optional<Levels> swept_;
 };
 
 }  // namespace tfun::prove

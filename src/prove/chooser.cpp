@@ -152,7 +152,7 @@ Report choose(const Program& program, const CheckOptions& options, const Budget&
            choose_single_cycle(program, report.permutation, method, budget));
     return report;
   }
-  LevelChooser levels(program, method, budget);
+  LevelChooser levels(program, options, budget);
   if (settle(Property::permutation, levels.permutation())) return report;
   settle(Property::single_cycle, levels.single_cycle(report.permutation));
   return report;
