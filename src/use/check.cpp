@@ -12,12 +12,13 @@ namespace tfun {
 namespace {
 
 Report check_binary(const Function& f, const CheckOptions& options, const Budget& budget) {
+  const bool is_one_word = f.inputs().size() == 1 && f.output_count() == 1;
   CheckOptions watched = options;
   std::map<Property, std::string> suggestions;
   watched.on_finding = [&](Property property, Finding finding) {
     // The provers see the simplified program; a witness must hold of the one that was written.
     if (finding.witness) prove::confirm(f.written(), *finding.witness);
-    if (finding.refuted() && property != Property::t_function &&
+    if (is_one_word && finding.refuted() && property != Property::t_function &&
         options.only.value_or(property) == property) {
       if (const auto mended = prove::repair(f.written(), property, finding, budget)) {
         suggestions[property] = finding.suggestion = lang::print(*mended);
@@ -25,9 +26,7 @@ Report check_binary(const Function& f, const CheckOptions& options, const Budget
     }
     if (options.on_finding) options.on_finding(property, finding);
   };
-  const bool is_one_word = f.inputs().size() == 1 && f.output_count() == 1;
-  return (is_one_word ? prove::choose : prove::choose_words)(f.program(), watched, budget);
-  Report report = prove::choose(f.program(), watched, budget);
+  Report report = (is_one_word ? prove::choose : prove::choose_words)(f.program(), watched, budget);
   for (const auto& [property, text] : suggestions) report[property].suggestion = text;
   return report;
 }
