@@ -10,6 +10,7 @@
 
 #include "terminal.h"
 #include "tfun/file.h"
+#include "tfun/table.h"
 
 namespace tfun::cli {
 namespace {
@@ -205,9 +206,15 @@ Function Call::function_at(std::optional<Width> bits, std::string_view name) con
   ReadOptions options = read_options();
   options.width = bits;
   text_being_read() = source(name);
-  Function result = Function::parse(text_being_read(), options);
-  for (const std::string& hint : result.hints()) fmt::print(stderr, "hint: {}\n", hint);
-  return result;
+  try {
+    Function result = Function::parse(text_being_read(), options);
+    for (const std::string& hint : result.hints()) fmt::print(stderr, "hint: {}\n", hint);
+    return result;
+  } catch (const InputError& error) {
+    // A table has no lines to point at.
+    if (!Table::is_file(text_being_read())) throw;
+    throw InputError(fmt::format("'{}': {}", text(name), error.what()));
+  }
 }
 
 Limits Call::limits() const {

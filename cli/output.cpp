@@ -112,10 +112,13 @@ std::string describe_width(const Function& function) {
 }
 
 void print_reading(const Function& function, std::FILE* to) {
+  print_reading(function.read_as(), describe_width(function), to);
+}
+
+void print_reading(std::string_view text, std::string_view width, std::FILE* to) {
   clear_progress();
-  const std::string& text = function.read_as();
   fmt::print(to, "{:<14}{:.{}}{}  [{}]\n", "read as", text, longest_shown_reading,
-             text.size() > longest_shown_reading ? " …" : "", describe_width(function));
+             text.size() > longest_shown_reading ? " …" : "", width);
 }
 
 void print_finding(std::string_view label, const Finding& finding, bool explain, bool on_z_p) {

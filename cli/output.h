@@ -26,6 +26,7 @@ std::string describe_width(const Function& function);
 /// The line that says what was read, and at which width. It goes to standard error where the
 /// standard output is data: values, code, CSV.
 void print_reading(const Function& function, std::FILE* to);
+void print_reading(std::string_view text, std::string_view width, std::FILE* to);
 /// One verdict under `label`, with its witness; and its reasoning if `explain` is set. Widths count
 /// digits if it is about a function `on_z_p`.
 void print_finding(std::string_view label, const Finding& finding, bool explain,

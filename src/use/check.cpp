@@ -7,6 +7,7 @@
 #include "prove/witness.h"
 #include "prove/words/chooser.h"
 #include "use/modular/check.h"
+#include "use/series_check.h"
 
 namespace tfun {
 namespace {
@@ -26,7 +27,10 @@ Report check_binary(const Function& f, const CheckOptions& options, const Budget
     }
     if (options.on_finding) options.on_finding(property, finding);
   };
-  Report report = (is_one_word ? prove::choose : prove::choose_words)(f.program(), watched, budget);
+  Report report =
+      is_checked_by_series(f.program(), options.method)
+          ? check_by_series(f.one_word("a series"), watched, budget)
+          : (is_one_word ? prove::choose : prove::choose_words)(f.program(), watched, budget);
   for (const auto& [property, text] : suggestions) report[property].suggestion = text;
   return report;
 }

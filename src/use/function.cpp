@@ -12,6 +12,7 @@
 #include "core/simplify.h"
 #include "lang/read.h"
 #include "tfun/file.h"
+#include "use/data.h"
 #include "use/requirements.h"
 
 namespace tfun {
@@ -45,8 +46,21 @@ void require_no_parameters(const Program& program, std::string_view purpose) {
 
 Function Function::parse(std::string_view text, const ReadOptions& options) {
   require_valid_width(options.width);
+  if (std::optional<Function> table = parse_table_file(text, options)) return *table;
+  lang::Reading reading;
+  try {
+    reading = lang::read(text, options);
+  } catch (const InputError&) {
+    if (std::optional<Function> list = parse_value_list(text, options)) return *list;
+    throw;
+  }
+  // `1, 2, 3, 0` is also code, for a function that ignores its input.
+  if (const std::vector<bool> varies = reading.program.varying();
+      std::find(varies.begin(), varies.end(), true) == varies.end()) {
+    if (std::optional<Function> list = parse_value_list(text, options)) return *list;
+  }
   return Function(std::shared_ptr<const State>(
-      new State{lang::read(text, options), std::make_shared<const std::string>(text), options}));
+      new State{std::move(reading), std::make_shared<const std::string>(text), options}));
 }
 
 Function Function::load(const std::filesystem::path& file, const ReadOptions& options) {

@@ -7,7 +7,6 @@
 
 #include <stdexcept>
 
-#include "core/evaluator.h"
 #include "prove/collision.h"
 #include "series/examine.h"
 #include "series/stored.h"
@@ -40,17 +39,9 @@ expansion::Inquiry check_inquiry(const Program& program, const CheckOptions& opt
           options.only};
 }
 
-Witness confirmed(Witness witness, bool holds) {
-  if (!holds) throw std::logic_error("a witness from a series does not hold");
-  return witness;
-}
-
 Witness dependence_at(const Program& program, const Integer& m) {
   const Width level = expansion::level_of(m);
-  const Integer x = low_bits(m, level);
-  Evaluator f(program);
-  return confirmed({Witness::Kind::dependence, program.width, {x}, {m}, level},
-                   low_bits(f(x) - f(m), level) != 0);
+  return {Witness::Kind::dependence, program.width, {low_bits(m, level)}, {m}, level};
 }
 
 Witness collision_at(const Program& program, const Integer& m, const Budget& budget) {
@@ -65,9 +56,7 @@ Witness collision_at(const Program& program, const Integer& m, const Budget& bud
       // The pair at the first width that fails is a proof too, and the witness says its width.
     }
   }
-  Evaluator f(program.at(width));
-  return confirmed({Witness::Kind::collision, width, {pair.first}, {pair.second}},
-                   pair.first != pair.second && f(pair.first) == f(pair.second));
+  return {Witness::Kind::collision, width, {pair.first}, {pair.second}};
 }
 
 std::optional<Witness> even_parity_at(const Program& program, Width level, const Budget& budget) {
@@ -78,8 +67,8 @@ std::optional<Witness> even_parity_at(const Program& program, Width level, const
     for (const std::uint32_t value : first_values(source, std::uint64_t{1} << level, budget)) {
       parities ^= value;
     }
-    return confirmed({.kind = Witness::Kind::parity, .width = level + 1, .bits = level},
-                     ((parities >> level) & 1) == 0);
+    if (((parities >> level) & 1) != 0) throw std::logic_error("a series and a parity disagree");
+    return Witness{.kind = Witness::Kind::parity, .width = level + 1, .bits = level};
   } catch (const OutOfBudget&) {
     return std::nullopt;
   }
