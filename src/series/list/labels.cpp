@@ -63,6 +63,11 @@ std::optional<Unlabelled> without_row_labels(const Sheet& sheet, Rows rows) {
   const Cells labels = column_of(rows, 0);
   if (size == 2 && odd_row == rows.end()) {
     if (const auto places = places_of_indices(labels)) {
+      if (rows.size() > 2 && !counts(labels) && counts(column_of(rows, 1))) {
+        throw InputError(
+            "either column could be the index: give --column 1 if the first holds the values, and "
+            "sort the rows by it if not");
+      }
       Unlabelled result{.rows = rows.size(), .had_row_labels = true};
       for (const std::size_t place : *places) result.cells.push_back(rows[place][1]);
       return result;

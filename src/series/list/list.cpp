@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cctype>
+#include <span>
 
 #include "core/budget.h"
 #include "core/word.h"
@@ -156,6 +158,38 @@ Unlabelled value_cells(const Sheet& sheet, std::optional<Width> width) {
   return list;
 }
 
+/// Points at what is likely to have cost the list its right length.
+void explain_odd_count(const Sheet& sheet, std::size_t count) {
+  const std::size_t usual = sheet.rows[sheet.rows.size() / 2].size();
+  const std::string problem = fmt::format("the list has {} values, and should have 2^w", count);
+  for (const Cells& row : std::span(sheet.rows).first(sheet.rows.size() - 1)) {
+    if (row.size() == usual || (&row == sheet.rows.data() && row.size() > 2)) continue;
+    throw sheet.error_at(row[0], fmt::format("{}: this row has {} where others have {}", problem,
+                                             row.size(), usual));
+  }
+  if (!sheet.heading.empty() && std::has_single_bit(count + count / sheet.rows.size())) {
+    throw sheet.error_at(sheet.heading[0], problem + ": this line is taken for a heading");
+  }
+}
+
+/// Refuses a table that has too many columns of values, or none.
+void require_one_list(const Sheet& sheet, const Unlabelled& list,
+                      const std::vector<std::uint32_t>& values, Width width) {
+  if (!sheet.array.empty() || list.rows < convincing_labels) return;
+  const std::size_t columns = values.size() / list.rows;
+  if (columns > 1 && *std::max_element(values.begin(), values.end()) < list.rows) {
+    throw InputError(fmt::format(
+        "each of the {} columns could be a list by itself, or an index with a slip in it: give "
+        "--column to pick one, or -w {} to read the rows one after another",
+        columns, width));
+  }
+  if (columns == 1 && !list.had_row_labels && !sheet.heading.empty() &&
+      std::is_sorted(values.begin(), values.end()) && lists_each_index(list.cells)) {
+    throw InputError(fmt::format(
+        "the one column only counts the rows: give -w {} if the identity is meant", width));
+  }
+}
+
 }  // namespace
 
 Width width_of_list(std::size_t count, std::optional<Width> width) {
@@ -176,20 +210,14 @@ List<std::vector<std::uint32_t>> read_value_list(std::string text, const ListOpt
   Unlabelled list = value_cells(sheet, options.width);
   unsigned radix = options.radix;
   if (list.cells.size() == 1) split_run_of_digits(list, radix);
+  if (!std::has_single_bit(list.cells.size())) explain_odd_count(sheet, list.cells.size());
   const Width width = width_of_list(list.cells.size(), options.width);
   const Numbers numbers = read_numbers(sheet, list.cells, radix, width);
 
   List<std::vector<std::uint32_t>> result{.read_as = describe_list(list, numbers.radix)};
   for (const Integer& value : numbers.values)
     result.numbers.push_back(low64(value) & mask64(width));
-  const std::size_t columns = list.cells.size() / list.rows;
-  if (!options.width && sheet.array.empty() && columns > 1 && list.rows >= convincing_labels &&
-      *std::max_element(result.numbers.begin(), result.numbers.end()) < list.rows) {
-    throw InputError(fmt::format(
-        "each of the {} columns could be a list by itself, or an index with a slip in it: give "
-        "--column to pick one, or -w {} to read the rows one after another",
-        columns, width));
-  }
+  if (!options.width) require_one_list(sheet, list, result.numbers, width);
   return result;
 }
 
@@ -241,7 +269,12 @@ bool is_only_a_list(std::string text) try {
     return sheet.rows.size() > 1 ? before.find_first_of("{=") == std::string_view::npos
                                  : before.find_first_not_of(" \t\n\"") == std::string_view::npos;
   }
-  // A declaration may come first, but no operator and no function.
+  // A declaration may come first, but no operator, and no call but of a constructor.
+  const bool is_call = sheet.array[0] == '(' && !before.empty() &&
+                       std::isalnum(static_cast<unsigned char>(before.back())) != 0;
+  if (is_call && !before.ends_with("array") && !before.ends_with("Array") &&
+      !before.ends_with("bytes"))
+    return false;
   return before.find_first_of("+-*/%^&|~!?)") == std::string_view::npos &&
          before.find("return") == std::string_view::npos &&
          (before.find('(') == std::string_view::npos || before.find('=') < before.find('('));

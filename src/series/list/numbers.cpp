@@ -1,5 +1,7 @@
 #include "series/list/numbers.h"
 
+#include <algorithm>
+#include <array>
 #include <charconv>
 #include <string>
 
@@ -38,25 +40,28 @@ std::string_view without_type_suffix(std::string_view text) {
 
 /// A whole number that was saved as a real one. `1.000` is left out: it may be a thousand.
 std::optional<Numeral> whole_real(std::string_view text, bool negative) {
-  const std::string_view whole = text.substr(0, text.find('.'));
-  std::string_view fraction = text.substr(whole.size() + 1);
   std::size_t exponent = 0;
-  if (const std::size_t e = fraction.find_first_of("eE"); e != std::string_view::npos) {
-    std::string_view power = fraction.substr(e + 1);
+  const std::size_t e = text.find_first_of("eE");
+  if (e != std::string_view::npos) {
+    std::string_view power = text.substr(e + 1);
     take_prefix(power, {"+"});
     const auto [end, error] = std::from_chars(power.data(), power.data() + power.size(), exponent);
     if (error != std::errc() || end != power.data() + power.size()) return std::nullopt;
-    fraction = fraction.substr(0, e);
-    // Digits that were rounded away, by the printing or by a double, cannot be had back.
-    if (exponent > fraction.size() || whole.size() + exponent > 15) return std::nullopt;
-  } else if (fraction.size() == 3 && whole != "0" && whole.size() <= 3) {
+  }
+  const std::string_view whole = text.substr(0, std::min(e, text.find('.')));
+  std::string_view fraction = text.substr(0, e).substr(whole.size());
+  fraction.remove_prefix(fraction.empty() ? 0 : 1);
+  const std::size_t moved = std::min(exponent, fraction.size());
+  // A double rounds after 15 digits, and its usual printing after 6.
+  const std::size_t most_digits = exponent > moved ? 6 : 15;
+  const bool may_be_grouped =
+      e == std::string_view::npos && fraction.size() == 3 && whole != "0" && whole.size() <= 3;
+  if (whole.empty() || may_be_grouped || exponent > most_digits ||
+      whole.size() + exponent > most_digits || !consists_of(whole, decimal_digits) ||
+      !consists_of(fraction, decimal_digits) || !consists_of(fraction.substr(moved), "0")) {
     return std::nullopt;
   }
-  if (whole.empty() || !consists_of(whole, decimal_digits) ||
-      !consists_of(fraction, decimal_digits) || !consists_of(fraction.substr(exponent), "0")) {
-    return std::nullopt;
-  }
-  return Numeral{whole, 10, negative, fraction.substr(0, exponent)};
+  return Numeral{whole, 10, negative, fraction.substr(0, moved), exponent - moved};
 }
 
 }  // namespace
@@ -69,7 +74,7 @@ std::optional<Numeral> numeral(std::string_view cell, unsigned radix) {
   if (consists_of(cell, decimal_digits)) return result;
   result.negative = take_prefix(cell, {"-", "−"});
   if (!result.negative) take_prefix(cell, {"+"});
-  if (cell.find('.') != std::string_view::npos) return whole_real(cell, result.negative);
+  if (cell.find_first_of(".+") != std::string_view::npos) return whole_real(cell, result.negative);
 
   cell = without_type_suffix(cell);
   if (const std::size_t sized = cell.find("'h"); sized != std::string_view::npos) {
@@ -95,11 +100,18 @@ std::optional<Numeral> numeral(std::string_view cell, unsigned radix) {
   return result;
 }
 
+bool marks_missing_number(std::string_view cell) {
+  constexpr std::array<std::string_view, 18> marks{
+      "NaN", "nan",  "inf",  "-inf", "Inf",     "Infinity", "-Infinity", "NA",    "N/A",
+      "n/a", "null", "None", "#N/A", "#VALUE!", "#DIV/0!",  "#REF!",     "#NUM!", "#NAME?"};
+  return std::find(marks.begin(), marks.end(), cell) != marks.end();
+}
+
 std::optional<Integer> cell_value(std::string_view cell, unsigned radix) {
   const std::optional<Numeral> parts = numeral(cell, radix);
   if (!parts) return std::nullopt;
   std::string digits(parts->digits);
-  digits += parts->fraction;
+  digits.append(parts->fraction).append(parts->zeros, '0');
   std::erase_if(digits, [](char c) { return c == '_' || c == '\'' || c == ','; });
   Integer value;
   if (value.set_str(digits, static_cast<int>(parts->radix != 0 ? parts->radix : radix)) != 0) {

@@ -19,6 +19,8 @@ constexpr std::size_t shortest_named_row = 4;
 
 bool is_number(std::string_view cell) { return numeral(cell).has_value(); }
 bool starts_with_digit(std::string_view cell) { return cell[0] >= '0' && cell[0] <= '9'; }
+/// A number that is no word, as `f` and `add` may be.
+bool is_figure(std::string_view cell) { return starts_with_digit(cell) && is_number(cell); }
 
 /// A pair of brackets with numbers and brackets alone between them.
 struct Bracketed {
@@ -83,11 +85,24 @@ bool make_numeric(Cells& line) {
   const auto tail = std::find_if_not(line.rbegin(), line.rend(), is_number).base();
   if (tail == line.begin()) return true;
   if (static_cast<std::size_t>(line.end() - tail) < shortest_named_row ||
-      (is_number(line[0]) && (starts_with_digit(line[0]) || line[0].size() > 1))) {
+      std::any_of(line.begin(), tail, is_figure) || (is_number(line[0]) && line[0].size() > 1)) {
     return false;
   }
   line.erase(line.begin(), tail);
   return true;
+}
+
+/// If most lines are numbers and then words, the words are a column of remarks.
+void drop_remarks(std::vector<Cells>& lines) {
+  const auto remark_in = [](Cells& line) {
+    const auto word = std::find_if_not(line.begin(), line.end(), is_number);
+    const bool is_remark = word != line.begin() && word != line.end() && !starts_with_digit(*word);
+    return is_remark ? word : line.end();
+  };
+  const std::size_t remarked = std::count_if(
+      lines.begin(), lines.end(), [&](Cells& line) { return remark_in(line) != line.end(); });
+  if (remarked < 4 || 2 * remarked <= lines.size()) return;
+  for (Cells& line : lines) line.erase(remark_in(line), line.end());
 }
 
 /// A line at the edge of the list that is more likely a row with a slip in it than a title.
@@ -119,6 +134,7 @@ Sheet::Sheet(std::string text, const ListOptions& options) : text_(std::move(tex
   blank_comments(text_);
   if (options.column != 0) keep_only_column(text_, options.column);
   const Cells tokens = list_tokens(text_);
+  require_none_missing(tokens);
   if (options.column != 0 || !take_array(tokens)) take_lines(tokens, options.radix);
 }
 
@@ -132,6 +148,20 @@ InputError Sheet::error_at(std::string_view cell, const std::string& message) co
   const auto starts_character = [](char c) { return (c & 0xc0) != 0x80; };
   return InputError(message, line_of(cell),
                     1 + std::count_if(before.begin(), before.end(), starts_character));
+}
+
+/// At the list's start such a word would pass for a heading, and shift all that follows.
+void Sheet::require_none_missing(const Cells& tokens) const {
+  std::string_view previous = "\n";
+  for (const std::string_view token : tokens) {
+    if (!is_word(token)) continue;
+    for (const auto& [mark, neighbour] : {std::pair(token, previous), std::pair(previous, token)}) {
+      if (!starts_with_digit(mark) && marks_missing_number(mark) && is_number(neighbour)) {
+        throw error_at(mark, fmt::format("{} is not a whole number", quote_cell(mark)));
+      }
+    }
+    previous = token;
+  }
 }
 
 bool Sheet::take_array(const Cells& tokens) {
@@ -172,6 +202,7 @@ bool Sheet::take_array(const Cells& tokens) {
 void Sheet::take_lines(const Cells& tokens, unsigned radix) {
   std::vector<Cells> lines =
       split_rows(tokens, [](std::string_view token) { return token == "\n"; });
+  drop_remarks(lines);
   const auto not_a_number = [&](const Cells& line) {
     const std::string_view cell = *std::find_if_not(line.begin(), line.end(), is_number);
     return error_at(cell, fmt::format("{} is not a whole number{}", quote_cell(cell),
@@ -198,6 +229,7 @@ void Sheet::take_lines(const Cells& tokens, unsigned radix) {
     if (header != nullptr) throw not_a_number(*header);
     throw InputError("the list has no numbers");
   }
+  if (header != nullptr) heading = *header;
   if (footer != nullptr && is_damaged_row(*footer, rows.back())) throw not_a_number(*footer);
   if (radix != 16 && starts_with_lettered_header(rows)) {
     rows.erase(rows.begin());

@@ -32,8 +32,11 @@ class Sheet {
   bool is_keyed = false;
   /// Words name the rows, or stand above them.
   bool has_headings = false;
+  /// The last line of words above them.
+  Cells heading;
 
  private:
+  void require_none_missing(const Cells& tokens) const;
   bool take_array(const Cells& tokens);
   void take_lines(const Cells& tokens, unsigned radix);
 

@@ -83,7 +83,8 @@ void blank_comments(std::string& text) {
     if (two == "/*") {
       const std::size_t end = text.find("*/", at + 2);
       blank(text, at, end == nowhere ? end : end + 2);
-    } else if (two == "//" || two[0] == '#') {
+    } else if (two == "//" || (two[0] == '#' && !marks_missing_number(std::string_view(text).substr(
+                                                    at, word_end(text, at) - at)))) {
       blank(text, at, text.find('\n', at));
     }
   }
