@@ -112,6 +112,8 @@ std::optional<char32_t> next_utf8(std::string_view bytes, std::size_t& at) {
 }
 
 std::string decode_bytes(std::string_view bytes) {
+  const auto is_plain = [](char c) { return (c >= ' ' && c < 0x7f) || c == '\n' || c == '\t'; };
+  if (std::all_of(bytes.begin(), bytes.end(), is_plain)) return std::string(bytes);
   bool is_utf8 = true;
   for (std::size_t at = 0; is_utf8 && at < bytes.size();)
     is_utf8 = next_utf8(bytes, at).has_value();

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/builder.h"
+#include "lang/reader/facts.h"
 #include "lang/reader/intrinsics.h"
 
 namespace tfun::lang {
@@ -54,7 +55,7 @@ class BarePrinter {
         continue;
       }
       terms_[id] = term(id);
-      const bool shared = uses_[id] > 1 && terms_[id].depth > 0;
+      const bool shared = uses_[id] > 1 && (terms_[id].depth > 0 || terms_[id].text.size() > 80);
       if (shared || terms_[id].depth > max_printed_depth)
         terms_[id] = {define("t", terms_[id].text)};
     }
@@ -63,8 +64,11 @@ class BarePrinter {
       const bool names_input = program_.inputs.front() == "x" || program_.parameters.empty();
       return names_input ? statements_ : with_inputs(statements_ + "; " + result());
     }
+    const auto is_input = [](const Node& node) { return node.op == Op::input; };
+    const bool shows_x = std::any_of(program_.nodes.begin(), program_.nodes.end(), is_input) &&
+                         program_.inputs.front() == "x";
     const bool plain = program_.inputs.size() == 1 && program_.outputs.size() == 1 &&
-                       (program_.inputs.front() == "x" || program_.parameters.empty());
+                       (shows_x || program_.parameters.empty());
     const std::string value = result();
     return plain ? statements_ + value : with_inputs(statements_ + value);
   }
@@ -236,9 +240,8 @@ class BarePrinter {
   }
 
   Term selection(const Node& node) {
-    const Op test = program_.nodes[node.a].op;
     std::string condition = operand(node.a);
-    if (test != Op::equal && test != Op::less && test != Op::less_signed) {
+    if (!facts_.fits(node.a, 1)) {
       condition = "(" + condition + " & 1)";
     }
     const std::string if_odd = operand(node.b);
@@ -259,6 +262,7 @@ class BarePrinter {
   }
 
   const Program& program_;
+  reader::Facts facts_{program_};
   bool modular_;
   std::vector<Term> terms_;
   /// How many users of each node are still to be printed.

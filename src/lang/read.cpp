@@ -50,9 +50,10 @@ std::string strip_markdown(std::string& text) {
 Reading read_in(std::string_view text, const std::vector<Token>& bare_tokens, Dialect dialect,
                 const ReadOptions& options) {
   std::vector<Token> own_tokens;
+  std::deque<std::string> spellings;
   if (dialect.syntax != Language::bare) own_tokens = tokenize(text, dialect);
   if (dialect.syntax == Language::c || dialect.syntax == Language::glsl)
-    own_tokens = preprocess(std::move(own_tokens));
+    own_tokens = preprocess(std::move(own_tokens), spellings);
   const Unit unit =
       parse(text, dialect.syntax == Language::bare ? bare_tokens : own_tokens, dialect);
   if (!dialect.big_integers) return translate(unit, dialect, options);
@@ -122,6 +123,9 @@ Reading read_code(std::string_view text, const ReadOptions& options) {
     refuse(nowhere,
            "the text means one thing in {0} and another in {1}: give --lang {0} or --lang {1}",
            language_name(language), language_name(readings.back().first));
+  }
+  if (failure && failure->is_undefined && language == Language::java) {
+    refuse(failure->place, "in C {}; if this is Java, give --lang java", failure->message);
   }
   if (failure || reading.read_as != readings.back().second.read_as) {
     reading.hints.push_back(

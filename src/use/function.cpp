@@ -121,6 +121,9 @@ Function Function::with(const Assignment& values) const {
   const std::vector<std::string> names = parameters();
   ReadOptions options = state_->options;
   options.width = width();
+  options.variable.clear();
+  for (const std::string& input : inputs())
+    options.variable += (options.variable.empty() ? "" : ",") + input;
   std::string bindings;
   for (const auto& [name, value] : values) {
     if (std::find(names.begin(), names.end(), name) == names.end()) {

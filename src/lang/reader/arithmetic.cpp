@@ -92,14 +92,21 @@ Value Arithmetic::binary(Operator op, const Value& a, const Value& b) {
   const Value right = promoted(b);
   const std::optional<Value> folded = on_constants(op, left, right);
   Value result = folded ? *folded : operate(op, left, right);
-  result.from_let = (a.from_let || b.from_let) && is_constant(result);
+  if (!is_constant(result)) return result;
+  // Each constant is kept, so large ones count for more.
+  charge(bit_length(builder_.program().constant(result.id)->get_num()) / 2048);
+  result.from_let = a.from_let || b.from_let;
   return result;
 }
 
 /// Where constants are exact integers although the language's values are not.
 std::optional<Value> Arithmetic::on_constants(Operator op, const Value& a, const Value& b) {
   if (!is_constant(a) || !is_constant(b)) return std::nullopt;
-  const bool is_counter = means(Language::bare) && (a.is(Kind::integer) || b.is(Kind::integer));
+  // A counter that is multiplied or masked is on its way to being a key, and wraps like any word.
+  const bool keeps_counter =
+      op != Operator::multiply && op != Operator::shift_left && !is_bitwise(op);
+  const bool is_counter =
+      means(Language::bare) && keeps_counter && (a.is(Kind::integer) || b.is(Kind::integer));
   const bool counts =
       means(Language::bare) && (counting_ || is_counter) && !a.from_let && !b.from_let;
   const bool is_untyped =
@@ -126,6 +133,8 @@ std::optional<Value> Arithmetic::on_constants(Operator op, const Value& a, const
   const Integer y = *integer_of(b.is(Kind::fixed) ? exact(b) : b.id);
   const bool floors = is_unbounded || dialect_.math;
   if (y < 0 || (x < 0 && !floors && !means(Language::go))) return std::nullopt;
+  // Rust's result may depend on the type, unless every type holds the numbers.
+  if (is_untyped && means(Language::rust) && (x > 127 || y > 127)) return std::nullopt;
   const auto exactly = [&](const Integer& value) { return Value{type, builder_.constant(value)}; };
   switch (op) {
     case Operator::shift_left:
@@ -138,6 +147,9 @@ std::optional<Value> Arithmetic::on_constants(Operator op, const Value& a, const
     case Operator::divide:
       if (y == 0 || floors || ring_.divides) return std::nullopt;
       return exactly(x / y);
+    case Operator::double_slash:
+      if (y == 0 || !is_unbounded) return std::nullopt;
+      return exactly((x - (x % y + y) % y) / y);
     case Operator::remainder:
     case Operator::modulo:
       if (y == 0) return std::nullopt;
@@ -175,8 +187,7 @@ Value Arithmetic::operate(Operator op, const Value& a, const Value& b) {
 
   Type type = common_type(a, b);
   if (type.kind == Kind::number && is_bitwise(op)) type = fixed(32, true);
-  if (type.kind == Kind::untyped) type = settle(a).type;
-  if (type.kind == Kind::postponed) type = settle(a).type;
+  if (type.kind == Kind::untyped || type.kind == Kind::postponed) type = settle(a).type;
   if (type.kind == Kind::integer && means(Language::bare)) type = {Kind::word};
   if (type.kind == Kind::boolean) type = fixed(1, false);
   if (op == Operator::divide && type.kind == Kind::number)
@@ -231,13 +242,24 @@ Value Arithmetic::compare(Operator op, Type type, NodeId a, NodeId b) {
     test = equality(type, a, b);
   } else {
     if (op == Operator::greater || op == Operator::at_most) std::swap(a, b);
-    const View seen = view(type, {a, b}, "a comparison");
-    test = builder_.binary(seen.is_signed ? Op::less_signed : Op::less, unmasked(a, seen.bits),
-                           unmasked(b, seen.bits), seen.bits);
+    test = order(type, a, b);
   }
   const bool is_negated =
       op == Operator::unequal || op == Operator::at_most || op == Operator::at_least;
   return {{Kind::boolean}, is_negated ? negation(test) : test};
+}
+
+NodeId Arithmetic::order(Type type, NodeId a, NodeId b) {
+  // A guard such as `if x < 0: raise` is no branch.
+  const Interval* left =
+      type.kind == Kind::integer || type.kind == Kind::number ? facts_.interval(a) : nullptr;
+  const Interval* right = left != nullptr ? facts_.interval(b) : nullptr;
+  if (right != nullptr && (left->high < right->low || left->low >= right->high)) {
+    return builder_.number(left->high < right->low ? 1 : 0);
+  }
+  const View seen = view(type, {a, b}, "a comparison");
+  return builder_.binary(seen.is_signed ? Op::less_signed : Op::less, unmasked(a, seen.bits),
+                         unmasked(b, seen.bits), seen.bits);
 }
 
 NodeId Arithmetic::equality(Type type, NodeId a, NodeId b) {

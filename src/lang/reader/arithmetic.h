@@ -151,6 +151,7 @@ class Arithmetic {
   Value ring_operation(Operator op, Type type, NodeId a, NodeId b);
   std::optional<Value> on_constants(Operator op, const Value& a, const Value& b);
   Value compare(Operator op, Type type, NodeId a, NodeId b);
+  NodeId order(Type type, NodeId a, NodeId b);
   NodeId equality(Type type, NodeId a, NodeId b);
 
   Value shift(Operator op, const Value& a, const Value& count);

@@ -25,20 +25,23 @@ Value Interpreter::closure(const Routine& routine, std::shared_ptr<Scope> scope)
   return {{Kind::function}, static_cast<std::uint32_t>(closures_.size() - 1)};
 }
 
+/// With static types a closure sees the variables that its names meant when it was made, although
+/// a later declaration may hide them.
 Value Interpreter::lambda(Node node) {
-  if (!node->routine->copies_captures) return closure(*node->routine, scope_);
-  const auto copies = std::make_shared<Scope>(Scope{globals_});
-  for (const Scope* scope = scope_.get(); scope != globals_.get(); scope = scope->parent.get()) {
+  if (!has_static_types() && !in(Language::rust)) return closure(*node->routine, scope_);
+  const auto captured = std::make_shared<Scope>(Scope{globals_});
+  for (const Scope* scope = scope_.get(); scope != nullptr; scope = scope->parent.get()) {
     math_.charge(scope->names.size());
+    const bool copies = node->routine->copies_captures && scope != globals_.get();
     for (const auto& [name, id] : std::map(scope->names.begin(), scope->names.end())) {
-      if (copies->names.contains(name)) continue;
+      if (!captured->names.try_emplace(name, id).second || !copies) continue;
       Cell cell = memory_[id];
       cell.value = copied(cell.value.is(Kind::none) ? cell.value : load(id));
       cell.unknown = -1;
-      copies->names[name] = memory_.add(cell);
+      captured->names[name] = memory_.add(cell);
     }
   }
-  return closure(*node->routine, copies);
+  return closure(*node->routine, captured);
 }
 
 Value Interpreter::call(Node node) {
@@ -114,7 +117,10 @@ Interpreter::Values Interpreter::arguments(Node node, const Routine* routine) {
   Values values;
   const std::size_t skipped =
       node->a->form == Form::member && (routine == nullptr || routine->has_receiver) ? 1 : 0;
+  const Memory::Mark start = memory_.mark();
+  const std::size_t first_read = reads_.size();
   for (const Node argument : node->list) {
+    const Accesses earlier{start, memory_.mark(), first_read, reads_.size()};
     const std::size_t position = skipped + values.size();
     if (argument->form == Form::assign && in(Language::python))
       refuse(argument->place, "an argument given by name cannot be read");
@@ -127,6 +133,7 @@ Interpreter::Values Interpreter::arguments(Node node, const Routine* routine) {
       const bool counts = routine == nullptr && is_count_argument(node->a->text, position);
       values.push_back(counts ? evaluate_count(argument) : evaluate(argument));
     }
+    if (memory_.mark() != start && in(Language::c)) require_sequenced(earlier);
   }
   return values;
 }
@@ -166,7 +173,7 @@ Value Interpreter::run_body(const Routine& routine) {
     const CellId cell = new_cell(result.name, result.type, blank(result.type, true));
     if (result.name != "_") scope_->names[result.name] = cell;
   }
-  const Value value = with_target(Form::leave, routine.result, [&] {
+  const Value value = with_target(Form::leave, [&] {
     const Value last = evaluate(routine.body);
     return last.is(Kind::none) ? last : cast(last, routine.result);
   });

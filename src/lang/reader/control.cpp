@@ -25,8 +25,10 @@ Value Interpreter::statements(Node node) {
   const auto declares = [](Node statement) {
     return statement->form == Form::declare || statement->form == Form::sequence;
   };
-  const bool has_scope =
-      node->form == Form::block && std::any_of(node->list.begin(), node->list.end(), declares);
+  // A function's body shares the scope of its arguments.
+  const bool is_body = routine_ != nullptr && node == routine_->body;
+  const bool has_scope = node->form == Form::block && !is_body &&
+                         std::any_of(node->list.begin(), node->list.end(), declares);
   const Setting inside(scope_, has_scope ? std::make_shared<Scope>(Scope{scope_}) : scope_);
   Value last;
   for (const Node statement : node->list) {
@@ -40,7 +42,8 @@ Value Interpreter::statements(Node node) {
 
 /// In bare text, a line whose value is dropped is far more likely a slip than meant.
 void Interpreter::require_effect(Node statement) const {
-  if (math_.means(Language::bare) && has_no_effect(*statement)) {
+  if (statement->form == Form::lambda ||
+      (math_.means(Language::bare) && has_no_effect(*statement))) {
     refuse(statement->place,
            "the value of this expression is not used: only the last one is the result");
   }
@@ -71,7 +74,7 @@ Value Interpreter::choice(Node node) {
 Type Interpreter::type_without_running(Node node) {
   if (is_speculating_) return {};
   const Setting speculating(is_speculating_, true);
-  const Setting scope(scope_, scope_);
+
   const Setting reached(reached_, reached_);
   const Setting depth(branch_depth_, branch_depth_);
   const Memory::Mark mark = memory_.mark();
@@ -169,11 +172,10 @@ Value Interpreter::commit(const Path& path) {
   return path.value;
 }
 
-Value Interpreter::with_target(Form form, const TypeName* result,
-                               const std::function<Value()>& body) {
+Value Interpreter::with_target(Form form, const std::function<Value()>& body) {
   const NodeId before = reached_;
   const std::size_t outer_jumps = count_jumps();
-  targets_.push_back({form, memory_.mark(), branch_depth_, result});
+  targets_.push_back({form, memory_.mark(), branch_depth_});
   Value value = body();
   Target target = std::move(targets_.back());
   targets_.pop_back();
@@ -207,7 +209,10 @@ std::size_t Interpreter::count_jumps() const {
 }
 
 Value Interpreter::jump(Node node) {
-  Value value = node->a != nullptr ? evaluate(node->a) : named_results();
+  Value value = node->form != Form::leave ? Value()
+                : node->a != nullptr      ? evaluate(node->a)
+                                          : named_results();
+  if (!value.is(Kind::none) && routine_ != nullptr) value = cast(value, routine_->result);
   if (!alive_) return {};
   math_.at(node->place);
   bool is_certain = true;
@@ -216,8 +221,7 @@ Value Interpreter::jump(Node node) {
     if (target->form == Form::leave) math_.fail("there is no loop to leave here");
     is_certain = is_certain && target->jumps.empty();
   }
-  if (node->form != Form::leave) value = {};
-  if (!value.is(Kind::none)) value = cast(value, target->result);
+
   if (is_certain && target->branch_depth == branch_depth_) {
     target->arrival = value;
   } else {
@@ -237,7 +241,7 @@ void Interpreter::loop(Node node) {
     if (cell && math_.is_constant(start)) memory_.write(*cell, {{Kind::integer}, start.id});
   }
   const bool is_unbounded = test == nullptr || test->form != Form::binary;
-  with_target(Form::stop, nullptr, [&] {
+  with_target(Form::stop, [&] {
     for (bool first = true; alive_; first = false) {
       math_.at(node->place);
       math_.charge();
@@ -251,7 +255,7 @@ void Interpreter::loop(Node node) {
                "the number of rounds of this loop depends on the input or on a free parameter");
       }
       if (*goes_on == 0) break;
-      with_target(Form::next, nullptr, [&] { return evaluate(node->b), Value(); });
+      with_target(Form::next, [&] { return evaluate(node->b), Value(); });
       if (alive_ && node->c != nullptr) evaluate(node->c);
     }
     return Value();
@@ -268,14 +272,14 @@ Value Interpreter::each(Node node) {
   // Python's loop variable outlives the loop.
   const bool has_scope = node->flag || !in(Language::python);
   Values collected;
-  with_target(Form::stop, nullptr, [&] {
+  with_target(Form::stop, [&] {
     for (std::size_t i = 0; i < cells.size() && alive_; ++i) {
       const Setting inside(scope_, has_scope ? std::make_shared<Scope>(Scope{scope_}) : scope_);
       const Value value = refers ? Value{{Kind::pointer}, cells[i]} : load(cells[i]);
       if (has_scope) bind(node->a, node->type, value, Binding::constant);
       if (!has_scope) assign_to(node->a, value);
       if (node->flag) collected.push_back(evaluate(node->c));
-      if (!node->flag) with_target(Form::next, nullptr, [&] { return evaluate(node->c), Value(); });
+      if (!node->flag) with_target(Form::next, [&] { return evaluate(node->c), Value(); });
     }
     return Value();
   });

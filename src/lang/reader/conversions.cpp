@@ -232,6 +232,7 @@ Arithmetic::View Arithmetic::view(Type type, std::initializer_list<NodeId> opera
     return std::all_of(operands.begin(), operands.end(), holds);
   };
   if (type.kind == Kind::word) return {word_bits(what), false};
+  if (!all([&](NodeId id) { return integer_of(id) != nullptr; })) word_bits(what);
   const bool is_fixed = type.kind == Kind::fixed;
   // The width itself is the size that the provers know best.
   const Width plain =

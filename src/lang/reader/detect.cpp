@@ -75,13 +75,13 @@ void note_word(Clues& clues, const Token& before, const Token& word, const Token
     clues.like_java |= text == "void";
   } else if (next.is("(")) {
     clues.go |= text == "func";
-    clues.javascript |= is_among(text, "function BigInt");
+    clues.javascript |= is_among(text, "function BigInt constructor");
     clues.like_python |= text == "range";
     clues.glsl |= text == "bitfieldReverse";
   } else if (next.is(".")) {
     clues.python |= is_among(text, "np numpy ctypes");
     clues.java |= is_among(text, "Integer Long");
-    clues.javascript |= text == "BigInt";
+    clues.javascript |= text == "BigInt" || text == "Math";
   } else if (next.is(":")) {
     clues.python |= text == "lambda";
     clues.like_python |= text == "else";
@@ -120,6 +120,7 @@ Clues clues_of(const std::vector<Token>& tokens) {
     } else if (token.kind == Token::Kind::symbol) {
       clues.javascript |= token.is("=>") || token.is("===") || token.is("!==");
       clues.like_javascript |= token.is("|") && next.is("0");
+      clues.like_python |= token.is("and") || token.is("or");
       clues.like_go |= token.is(":=") || token.op == Operator::and_not;
       clues.like_python |= token.is(":") && is_among(line_head, "if for while");
       clues.rust |= token.is("|") && !token.assigns && (i == 0 || tokens[i - 1].is("="));

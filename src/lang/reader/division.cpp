@@ -54,7 +54,7 @@ NodeId Arithmetic::long_division(bool wants_quotient, bool floors, Type type, No
   const auto apply = [&](Op op, NodeId x, NodeId y) {
     return builder_.binary(op, x, y, seen.bits);
   };
-  if (ring_.width == all_widths) word_bits(wants_quotient ? "a division" : "a remainder");
+
   if (!seen.is_signed) return apply(wants_quotient ? Op::div : Op::rem, unmasked(a, seen.bits), b);
   const NodeId result = apply(wants_quotient ? Op::div_signed : Op::rem_signed, a, b);
   if (!floors) return result;
@@ -146,7 +146,8 @@ Value Arithmetic::reduce_modular(const Value& a, const Value& divisor) {
 
 Value Arithmetic::power(const Value& base, const Value& exponent) {
   const bool counts = is_constant(base) && is_constant(exponent) && !base.from_let &&
-                      !exponent.from_let && (base.is(Kind::integer) || exponent.is(Kind::integer));
+                      !exponent.from_let && exponent.is(Kind::integer) &&
+                      integer_of(base.id) != nullptr && *integer_of(base.id) == 2;
   const Type type = means(Language::bare)   ? Type{counts ? Kind::integer : Kind::word}
                     : means(Language::rust) ? base.type
                                             : common_type(base, exponent);

@@ -14,22 +14,33 @@ bool is_constructor(const Routine& routine) {
   return is_among(routine.name, "__init__ constructor") || routine.name == routine.owner;
 }
 
+bool maps_one_word(const Routine& routine) {
+  if (routine.arguments.size() != 1 || routine.has_receiver || routine.body == nullptr)
+    return false;
+  if (routine.result != nullptr) return routine.result->form == TypeName::Form::integer;
+  const Syntax* last = routine.body->list.empty() ? routine.body : routine.body->list.back();
+  return last->form == Form::leave && last->a != nullptr;
+}
+
 /// What comes along with a generator in a pasted file: its seeding, jumps, wrappers and tests.
 bool is_accessory(const Routine& routine) {
   std::string name(routine.name);
   for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  const auto has = [&](std::string_view part) { return name.find(part) != std::string::npos; };
-  const auto parts = {"seed",  "srand", "init",   "jump",    "test",
-                      "bench", "float", "double", "bounded", "discard"};
-  return is_constructor(routine) || std::any_of(parts.begin(), parts.end(), has) ||
-         is_among(name, "main new default min max __iter__") || name.starts_with("new") ||
+  const auto has = [&](std::initializer_list<std::string_view> parts) {
+    return std::any_of(parts.begin(), parts.end(),
+                       [&](std::string_view part) { return name.find(part) != std::string::npos; });
+  };
+  return is_constructor(routine) || is_among(name, "main default min max fmt __iter__") ||
+         has({"jump", "bench", "float", "double", "bounded", "range", "discard", "fill",
+              "shuffle"}) ||
+         (has({"seed", "srand", "init", "test", "new"}) && !maps_one_word(routine)) ||
          (routine.result != nullptr && routine.result->form == TypeName::Form::real);
 }
 
 }  // namespace
 
 void Interpreter::run() {
-  Value result = with_target(Form::leave, nullptr, [&] { return run_top(); });
+  Value result = with_target(Form::leave, [&] { return run_top(); });
   if (!is_script_ && !result.is(Kind::function)) {
     const Routine& routine = main_function();
     run_constructor(routine.owner);
@@ -57,24 +68,24 @@ Value Interpreter::run_top() {
   Value last;
   for (const Node statement : list) {
     const std::size_t read_before = numbers_read_;
-    if (is_script_ && statement != list.back()) require_effect(statement);
+    if (statement != list.back()) require_effect(statement);
     last = unit_.functions.empty() ? evaluate(statement) : run_preparation(statement);
     const bool is_last_part =
         !unit_.functions.empty() && statement->place > unit_.functions.back()->place;
     is_script_ = is_script_ || (is_last_part && numbers_read_ != read_before);
     if (!alive_) return {};
-    if (statement->form == Form::assign) last_assigned_ = std::exchange(last, Value());
-    const Node declared = statement->form == Form::sequence && !statement->list.empty()
-                              ? statement->list.back()
-                              : statement;
-    if (declared->form == Form::declare && declared->b != nullptr) {
-      const std::optional<CellId> cell = find(declared->a->text);
-      if (cell) last_assigned_ = peek(*cell);
-    }
     // A branch or a block that ends in an assignment is a statement, not the result.
     if (ends_in_assignment(statement)) last = {};
   }
   return is_script_ || last.is(Kind::function) ? last : Value();
+}
+
+std::optional<CellId> Interpreter::last_assigned() {
+  for (Memory::Mark mark = memory_.mark(); mark-- > 0;) {
+    const CellId id = memory_.written_at(mark);
+    if (find(memory_[id].name) == id && !math_.is_constant(memory_[id].value)) return id;
+  }
+  return std::nullopt;
 }
 
 bool Interpreter::ends_in_assignment(Node statement) {
@@ -172,7 +183,7 @@ void Interpreter::run_constructor(std::string_view owner) {
   const std::size_t targets = targets_.size();
   for (const Node statement : constructor.body->list) {
     try {
-      with_target(Form::leave, nullptr, [&] { return run_preparation(statement); });
+      with_target(Form::leave, [&] { return run_preparation(statement); });
     } catch (const Refusal&) {
       // What follows may rest on what failed.
       targets_.resize(targets);

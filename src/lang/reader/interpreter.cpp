@@ -37,17 +37,7 @@ Value Interpreter::evaluate(Node node) {
     case Form::call: return call(node);
     case Form::member: return member_value(node);
     case Form::index: return index_value(node);
-    case Form::cast: {
-      const Value operand = evaluate(node->a);
-      math_.at(node->place);
-      // Rust does not carry a cast's type into an operation on literals.
-      if (operand.is(Kind::postponed) && in(Language::rust) && node->a->form == Form::name) {
-        math_.fail("the type of '{}' is not plain to see: declare it", node->a->text);
-      }
-      return cast(
-          operand.is(Kind::postponed) && in(Language::rust) ? math_.settle(operand) : operand,
-          node->type);
-    }
+    case Form::cast: return explicit_cast(node);
     case Form::size_of: return size_of(node);
     case Form::dereference: return load(pointee(node->a));
     case Form::address: return address(node->a);
@@ -72,7 +62,7 @@ Value Interpreter::evaluate(Node node) {
     case Form::loop: loop(node); return {};
     case Form::each: return each(node);
     case Form::breakable:
-      return with_target(Form::stop, nullptr, [&] { return evaluate(node->a), Value(); });
+      return with_target(Form::stop, [&] { return evaluate(node->a), Value(); });
     default: return jump(node);
   }
 }
@@ -97,6 +87,8 @@ Value Interpreter::name(Node node) {
   if (functions_.count(node->text) == 1)
     return closure(*functions_.find(node->text)->second, globals_);
   if (const std::optional<Value> known = named_constant(node)) return *known;
+  if (unit_.classes.contains(node->text))
+    return math_.unreadable({"a number is needed here, not a class", node->place});
   if (!node->qualifier.empty() && node->qualifier != "Self" &&
       !unit_.classes.contains(node->qualifier)) {
     math_.fail("'{}' of '{}' is not known", node->text, node->qualifier);
@@ -224,6 +216,18 @@ void Interpreter::assign_to(Node target, const Value& value) {
   if (target->form != Form::list) return store(locate(target, true), value);
   const Values parts = unpacked(value, target->list.size());
   for (std::size_t i = 0; i < parts.size(); ++i) assign_to(target->list[i], parts[i]);
+}
+
+Value Interpreter::explicit_cast(Node node) {
+  const Value operand = evaluate(node->a);
+  math_.at(node->place);
+  const bool depends_on_type = operand.is(Kind::postponed) ||
+                               (operand.is(Kind::untyped) && !math_.facts().is_natural(operand.id));
+  if (!depends_on_type || !in(Language::rust)) return cast(operand, node->type);
+  // Rust infers a variable's type from any later use, but does not carry a cast's type inwards.
+  if (node->a->form == Form::name)
+    math_.fail("the type of '{}' is not plain to see: declare it", node->a->text);
+  return cast(math_.settle(operand), node->type);
 }
 
 Value Interpreter::cast(const Value& value, const TypeName* type) {

@@ -38,14 +38,15 @@ class Interpreter {
   [[nodiscard]] const Routine* entry() const { return entry_; }
   /// What was returned, or the final expression: one value, several, or none.
   [[nodiscard]] const std::vector<Value>& results() const { return results_; }
-  /// The value of the last assignment at the top.
-  [[nodiscard]] const Value& last_assigned() const { return last_assigned_; }
+  /// The variable at the top that was last given a value which is not a constant.
+  [[nodiscard]] std::optional<CellId> last_assigned();
   [[nodiscard]] const std::deque<Unknown>& unknowns() const { return unknowns_; }
   /// The variables with a first value that the function changed.
   [[nodiscard]] const std::set<CellId>& changed_state() const { return changed_state_; }
   /// The names of --let that the text has.
   [[nodiscard]] const std::set<std::string>& bound() const { return bound_; }
-  Value last_value(const Unknown& unknown) { return peek(unknown.cell); }
+  /// As reading the variable, but it does not count as a use.
+  Value peek(CellId cell);
 
  private:
   using Node = const Syntax*;
@@ -79,7 +80,7 @@ class Interpreter {
     Form form = Form::leave;
     Memory::Mark mark = 0;
     std::size_t branch_depth = 0;
-    const TypeName* result = nullptr;
+
     /// The jumps to it that only some inputs make.
     std::vector<Path> jumps{};
     /// The value of a jump that all the remaining inputs make.
@@ -112,6 +113,7 @@ class Interpreter {
   void require_sequenced(const Accesses& left);
   Value assign(Node node);
   void assign_to(Node target, const Value& value);
+  Value explicit_cast(Node node);
   Value cast(const Value& value, const TypeName* type);
   Value size_of(Node node);
 
@@ -125,7 +127,7 @@ class Interpreter {
   Path merge(const Path& first, const Path& otherwise);
   Value merge(NodeId condition, const Value& first, const Value& otherwise);
   Value commit(const Path& path);
-  Value with_target(Form form, const TypeName* result, const std::function<Value()>& body);
+  Value with_target(Form form, const std::function<Value()>& body);
   [[nodiscard]] std::size_t count_jumps() const;
   Value jump(Node node);
   void loop(Node node);
@@ -138,8 +140,7 @@ class Interpreter {
   CellId variable(Node node, bool to_write);
   CellId locate(Node node, bool to_write = false);
   Value load(CellId cell);
-  /// As `load`, for the reader's own purposes: it does not count as a use.
-  Value peek(CellId cell);
+
   void store(CellId cell, const Value& value);
   void declare(Node node);
   void bind(Node pattern, const TypeName* type, const Value& value, Binding binding);
@@ -233,7 +234,7 @@ class Interpreter {
   CellId first_local_ = 0;
   std::size_t numbers_read_ = 0;
   Values results_;
-  Value last_assigned_;
+
   std::set<CellId> changed_state_;
   std::set<std::string> bound_;
 };

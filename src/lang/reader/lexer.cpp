@@ -132,7 +132,7 @@ constexpr auto math_words = std::to_array<Synonym>({
 });
 
 constexpr auto python_words = std::to_array<Synonym>(
-    {{"and", "&&", Operator::both}, {"or", "||", Operator::either}, {"not", "not"}});
+    {{"and", "and", Operator::both}, {"or", "or", Operator::either}, {"not", "not"}});
 
 constexpr auto superscripts =
     std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"});
@@ -142,7 +142,8 @@ bool is_letter(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c ==
 bool is_word_part(char c) { return is_letter(c) || is_digit(c); }
 
 /// Whether the words of a `//` comment make an expression, as in `x // 2` but not `x // fold it`.
-bool could_be_divisor(std::string_view rest) {
+/// Long words in lower case are taken for prose, unless they occur in the text `before`.
+bool could_be_divisor(std::string_view rest, std::string_view before) {
   bool after_operand = false;
   bool is_prose = true;
   for (std::size_t i = 0; i < rest.size() && rest[i] != '#' && rest[i] != ';';) {
@@ -150,11 +151,12 @@ bool could_be_divisor(std::string_view rest) {
     while (end < rest.size() && is_word_part(rest[end])) ++end;
     if (end > i) {
       if (after_operand) return false;
-      is_prose = is_prose && end - i > 2 && !is_digit(rest[i]) && (rest[end - 1] & 0x20) != 0;
+      is_prose = is_prose && end - i > 2 && !is_digit(rest[i]) && (rest[end - 1] & 0x20) != 0 &&
+                 before.find(rest.substr(i, end - i)) == std::string_view::npos;
       after_operand = true;
-    } else if (std::string_view("+-*/%&|^<>~(").find(rest[end++]) != std::string_view::npos) {
+    } else if (std::string_view("+-*/%&|^<>~([,").find(rest[end++]) != std::string_view::npos) {
       after_operand = false;
-    } else if (rest[i] != ' ' && rest[i] != ')' && !(i == 0 && rest[i] == '=')) {
+    } else if (rest[i] != ' ' && rest[i] != ')' && rest[i] != ']' && !(i == 0 && rest[i] == '=')) {
       return false;
     }
     i = end;
@@ -188,6 +190,10 @@ class Lexer {
   [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
   [[nodiscard]] bool in(Language language) const { return dialect_.syntax == language; }
   [[nodiscard]] bool has_slash_comments() const { return !dialect_.math && !in(Language::python); }
+  [[nodiscard]] bool follows_operand() const {
+    return !tokens_.empty() &&
+           (tokens_.back().kind != Token::Kind::symbol || tokens_.back().closes());
+  }
   [[nodiscard]] Place place() const { return static_cast<Place>(at_); }
 
   void add(Token::Kind kind, std::string_view text, std::size_t length,
@@ -220,11 +226,9 @@ class Lexer {
   void skip_slash_comment() {
     const std::size_t start = at_ + 2;
     skip_line();
-    if (starts_line_ || tokens_.empty()) return;
-    Token& last = tokens_.back();
-    if (last.kind != Token::Kind::symbol || last.is(")") || last.is("]")) {
-      last.precedes_doubtful_comment = could_be_divisor(text_.substr(start, at_ - start));
-    }
+    if (starts_line_ || !follows_operand()) return;
+    tokens_.back().precedes_doubtful_comment = could_be_divisor(
+        text_.substr(start, at_ - start), text_.substr(0, std::min(start, std::size_t{4096})));
   }
 
   void skip_blanks() {
@@ -251,9 +255,8 @@ class Lexer {
 
   void read_token() {
     const char c = peek();
-    const bool starts_operand =
-        tokens_.empty() || (tokens_.back().kind == Token::Kind::symbol && !tokens_.back().closes());
-    if (is_digit(c) || (c == '.' && is_digit(peek(1)) && starts_operand)) return read_number();
+
+    if (is_digit(c) || (c == '.' && is_digit(peek(1)) && !follows_operand())) return read_number();
     if (is_letter(c) || (dialect_.math && (c == '\\' || rest().starts_with("δ"))))
       return read_word();
     if ((c == '"' || c == '\'' || c == '`') && read_string()) return;
@@ -293,9 +296,11 @@ class Lexer {
     if (dialect_.math) return read_math_word(end);
     const std::string_view word = text_.substr(at_, end);
     for (const Synonym& known : python_words) {
-      if (word == known.written) return add(Token::Kind::symbol, known.usual, end, known.op);
+      if (word == known.written && (in(Language::python) || in(Language::bare)))
+        return add(Token::Kind::symbol, known.usual, end, known.op);
     }
-    if (word == "mod" && in(Language::bare))
+    if (word == "mod" && in(Language::bare) && follows_operand() && !starts_line_ &&
+        !is_among(tokens_.back().text, "let const var"))
       return add(Token::Kind::symbol, word, end, Operator::modulo);
     add(Token::Kind::name, end);
   }
@@ -355,7 +360,7 @@ class Lexer {
       Token& token = tokens_.back();
       token.assigns = assigns || symbol.text == "=";
       rotates_ = rotates_ || symbol.op == Operator::rotate_left;
-      if (token.opens() && ++depth_ > max_nesting + 8) refuse_nesting(token.place);
+      if (token.opens() && ++depth_ > max_nesting) refuse_nesting(token.place);
       if (token.closes() && depth_ > 0) --depth_;
       return true;
     }

@@ -74,7 +74,12 @@ std::optional<Value> Interpreter::named_constant(Node node) {
 
 Value Interpreter::library_call(Node callee, const Values& given) {
   const std::string_view name = callee->text;
-  if (is_among(name, "panic unreachable")) math_.fail("the function may fail here");
+  if (is_among(name, "panic unreachable")) {
+    // Whether it is reached may depend on the width.
+    math_.word_bits("a check of the input");
+    if (setup_.ring.width != all_widths) math_.fail("the function may fail here");
+    return {};
+  }
   for (const Value& argument : given) {
     if (argument.is(Kind::unreadable)) return argument;
   }
@@ -168,6 +173,15 @@ std::optional<Value> Interpreter::conversion_call(Node callee, const Value& valu
     if (type) return cast(value, &*type);
   }
   if (!in(Language::javascript)) return std::nullopt;
+  if (name.ends_with("Array") && value.is(Kind::aggregate)) {
+    const std::optional<TypeName> type = builtin_type(name.substr(0, name.size() - 5), Language::c);
+    if (!type) return std::nullopt;
+    Aggregate array;
+    for (const Value& part : items_of(value)) {
+      array.items.push_back(memory_.add({.value = cast(part, &*type), .type = type_of(&*type)}));
+    }
+    return add(std::move(array));
+  }
   if (is_among(name, "floor trunc")) return math_.rounded(value, name == "floor");
   if (name == "BigInt") return as({Kind::integer});
   if (name != "Number") return std::nullopt;
@@ -255,7 +269,9 @@ std::optional<Value> Interpreter::binary_call(std::string_view name, const Value
     return in(Language::go) ? tuple_of({high, {type, product}}) : high;
   }
   if (in(Language::java) && is_among(name, "floorMod floorDiv")) {
-    const Type type = math_.meeting_type(math_.settle(a), math_.settle(b).type);
+    // The remainder of a long by an int is an int.
+    const Type type =
+        math_.meeting_type(math_.settle(name == "floorMod" ? b : a), math_.settle(b).type);
     if (!math_.is_nonzero(b.type, b.id)) math_.fail("the divisor may be 0");
     const NodeId first = math_.exact(a);
     return Value{type, math_.long_division(name == "floorDiv", true, {Kind::integer}, first,

@@ -231,7 +231,7 @@ Parser::Node Parser::enumeration() {
 }
 
 Parser::Node Parser::members(std::string_view name) {
-  const auto nested = deeper();
+  check_stack(peek().place);
   const Setting inside(owner_, name.empty() ? owner_ : name);
   expect("{");
   const Node content = statements(Form::sequence);

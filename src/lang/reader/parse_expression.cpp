@@ -128,9 +128,11 @@ Parser::Node Parser::binary(int lowest) {
       continue;
     }
     const bool is_congruence = token.is("(") && peek(1).op == Operator::modulo;
-    const bool is_factor = dialect_.math && !is_congruence &&
-                           (token.is("(") || token.is("Σ") ||
-                            (token.is_name() && !is_among(token.text, "for in if else")));
+    const bool is_factor =
+        dialect_.math && !is_congruence &&
+        (token.is("(") || token.is("Σ") ||
+         (token.kind == Token::Kind::number && tokens_[at_ - 1].kind != token.kind) ||
+         (token.is_name() && !is_among(token.text, "for in if else")));
     const Operator op = is_congruence ? Operator::modulo
                         : is_factor   ? Operator::multiply
                                       : token.op;
@@ -245,7 +247,7 @@ Parser::Node Parser::postfix(Node operand) {
       if (routine_ != nullptr) routine_->callees.push_back(operand->text);
       operand = call;
     } else if (accept("[")) {
-      const auto nested = deeper();
+      check_stack(token.place);
       const Setting inside(in_brackets_, true);
       operand = make(Form::index, token.place, operand, expression());
       expect("]");

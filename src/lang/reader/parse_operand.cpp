@@ -83,7 +83,7 @@ Parser::Node Parser::named() {
 
 /// An operand that starts with a type, or with a keyword that takes one.
 Parser::Node Parser::typed_operand() {
-  const auto nested = deeper();
+  check_stack(peek().place);
   Syntax* node = make(Form::cast, peek().place);
   if (accept("sizeof")) {
     node->form = Form::size_of;
@@ -117,7 +117,7 @@ Parser::Node Parser::typed_operand() {
 }
 
 Parser::Node Parser::bracketed() {
-  const auto nested = deeper();
+  check_stack(peek().place);
   const Setting inside(in_brackets_, true);
   const Setting header(in_header_, false);
   const Token& open = take();
@@ -140,7 +140,7 @@ Parser::Node Parser::array(std::string_view close, const TypeName* type) {
 }
 
 std::vector<Parser::Node> Parser::items(std::string_view close) {
-  const auto nested = deeper();
+  check_stack(peek().place);
   const Setting inside(in_brackets_, true);
   const Setting header(in_header_, false);
   std::vector<Node> result;
@@ -188,7 +188,7 @@ Parser::Node Parser::big_sum() {
 
 /// sum(i = a..b, term), with b included.
 Parser::Node Parser::indexed_sum(Place place) {
-  const auto nested = deeper();
+  check_stack(peek().place);
   const Setting inside(in_brackets_, true);
   expect("(");
   Syntax* each = make(Form::each, place, make_name(expect_name()));

@@ -53,6 +53,7 @@ Parser::Node Parser::equation() {
 Parser::Node Parser::lambda() {
   const auto nested = deeper();
   const Token& first = peek();
+  const bool starts_text = at_ == 0;
   Routine& routine = new_routine({}, first.place);
   if (in(Language::python)) {
     take();
@@ -73,7 +74,11 @@ Parser::Node Parser::lambda() {
   routine.is_arrow = (in(Language::bare) || in(Language::java)) && accept("->");
   if (!routine.is_arrow && !in(Language::python)) signature_tail(routine);
   accept("=>");
-  routine_body(routine, first, peek().is("{") ? Body::block : Body::expression);
+  const bool takes_rest = starts_text && in(Language::bare);
+  routine_body(routine, first,
+               peek().is("{") ? Body::block
+               : takes_rest   ? Body::rest
+                              : Body::expression);
   Syntax* node = make(Form::lambda, first.place);
   node->routine = &routine;
   return node;
@@ -219,8 +224,9 @@ void Parser::signature_tail(Routine& routine) {
 void Parser::routine_body(Routine& routine, const Token& header, Body kind) {
   const Setting inside(routine_, &routine);
   const Setting outside(in_header_, false);
-  if (kind == Body::expression) {
-    routine.body = make(Form::leave, peek().place, expression());
+  if (kind != Body::block) {
+    routine.body = kind == Body::rest ? statements(Form::block)
+                                      : make(Form::leave, peek().place, expression());
     return;
   }
   const std::size_t start = at_;

@@ -51,6 +51,9 @@ Parser::Node Parser::keyword_statement() {
     result = make(Form::leave, token.place);
     if (!peek().is(";") && !peek().closes() && !peek().is_end() && !ends_here)
       result->a = expression_list();
+    if (token.is("yield") && !peek().is_end() && indentation(peek()) >= indentation(token)) {
+      refuse(token.place, "a generator is read up to its yield: put that after the update");
+    }
   } else if (accept("break") || accept("continue")) {
     result = make(token.is("break") ? Form::stop : Form::next, token.place);
   } else if (in(Language::python) && (accept("global") || accept("nonlocal"))) {
@@ -74,7 +77,7 @@ Parser::Node Parser::keyword_statement() {
 }
 
 Parser::Node Parser::simple_statement() {
-  Node target = expression_list();
+  const Node target = in(Language::rust) ? expression() : expression_list();
   if (in(Language::python) && accept(":")) {
     type();
     if (!peek().assigns) return make(Form::nothing, target->place);
@@ -99,7 +102,7 @@ void Parser::end_statement() {
 }
 
 Parser::Node Parser::block() {
-  const auto nested = deeper();
+  check_stack(peek().place);
   const Token& open = peek();
   expect("{");
   const Node result = statements(Form::block);
@@ -246,8 +249,8 @@ Parser::Node Parser::switch_statement() {
   const Place place = take().place;
   const Node subject = make_name({.text = "switch", .place = place});
   Syntax* result = make(Form::block, place);
-  result->list = {
-      make(Form::declare, place, subject, peek().is("{") ? make_number("1", place) : condition())};
+  result->list = {make(Form::declare, place, subject,
+                       peek().is("{") ? make_name({.text = "true", .place = place}) : condition())};
   const Setting outside(in_brackets_, false);
   const auto nested = deeper();
   expect("{");

@@ -21,7 +21,8 @@ class Parser {
 
  private:
   using Node = const Syntax*;
-  enum class Body { block, expression };
+  /// A function's body may be the rest of the text.
+  enum class Body { block, expression, rest };
 
   // Tokens and nodes: parser.cpp.
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
@@ -43,6 +44,7 @@ class Parser {
   void skip_statement();
   void skip_indented(const Token& header);
   [[nodiscard]] std::size_t indentation(const Token& token) const;
+  /// For nesting without brackets; the lexer counts those.
   [[nodiscard]] Setting<std::size_t> deeper();
   Syntax* make(Form form, Place place, Node a = nullptr, Node b = nullptr, Node c = nullptr);
   Syntax* make_name(const Token& token);

@@ -18,6 +18,8 @@ constexpr std::size_t max_expanded_tokens = 8 * max_operations;
 
 class Preprocessor {
  public:
+  explicit Preprocessor(std::deque<std::string>& spellings) : spellings_(spellings) {}
+
   Tokens run(const Tokens& tokens) {
     const auto starts_directive = [](const Token& token) {
       return token.is_end() || (token.is("#") && token.starts_line);
@@ -160,18 +162,31 @@ class Preprocessor {
       refuse(call.place, "'{}' takes {} arguments, not {}", call.text, names.size(), given.size());
     }
     Tokens result;
+    bool pastes = false;
     for (const Token& token : macro.body) {
-      if (token.is("##") || token.is("#"))
-        refuse(token.place, "the operator {} of macros cannot be read", token.text);
+      if (token.is("#")) refuse(token.place, "the operator # of macros cannot be read");
+      if (token.is("##")) {
+        pastes = !result.empty();
+        continue;
+      }
       const auto found =
           token.is_name() ? std::find(names.begin(), names.end(), token.text) : names.end();
-      const Line part = found == names.end() ? Line(&token, 1) : Line(given[found - names.begin()]);
+      Line part = found == names.end() ? Line(&token, 1) : Line(given[found - names.begin()]);
       if (produced_ + result.size() > max_expanded_tokens) refuse_operations(call.place);
+      if (std::exchange(pastes, false) && !part.empty()) {
+        Token& joined = result.back();
+        if (joined.kind == Token::Kind::symbol || part[0].kind == Token::Kind::symbol)
+          refuse(token.place, "## can join names and numbers only");
+        joined.text = spellings_.emplace_back(std::string(joined.text) + std::string(part[0].text));
+        produced_ += joined.text.size();
+        part = part.subspan(1);
+      }
       result.insert(result.end(), part.begin(), part.end());
     }
     return result;
   }
 
+  std::deque<std::string>& spellings_;
   std::map<std::string_view, Macro> macros_;
   std::vector<Branch> branches_;
   /// The name and arguments of the last macro that has any.
@@ -181,10 +196,10 @@ class Preprocessor {
 
 }  // namespace
 
-std::vector<Token> preprocess(std::vector<Token> tokens) {
+std::vector<Token> preprocess(std::vector<Token> tokens, std::deque<std::string>& spellings) {
   const bool has_directives =
       std::any_of(tokens.begin(), tokens.end(), [](const Token& token) { return token.is("#"); });
-  return has_directives ? Preprocessor().run(tokens) : std::move(tokens);
+  return has_directives ? Preprocessor(spellings).run(tokens) : std::move(tokens);
 }
 
 }  // namespace tfun::lang::reader

@@ -22,6 +22,8 @@ inline constexpr Place nowhere = ~Place{0};
 struct Refusal {
   std::string message;
   Place place = nowhere;
+  /// The text is valid in its language, which gives it no meaning.
+  bool is_undefined = false;
 };
 
 /// Is never held back.

@@ -61,17 +61,23 @@ NodeId Arithmetic::shift_count(Type type, const Value& count) {
   const Interval* known = facts_.interval(node);
   if (known == nullptr && ring_.width == all_widths)
     return word_bits("a shift by a variable"), node;
+  const auto undefined = [&](std::string message) {
+    return Refusal{std::move(message), place_, true};
+  };
   if (known == nullptr || known->low < 0) {
-    fail("the shift count {} negative", is_constant(count) ? "is" : "may be");
+    throw undefined(is_constant(count)
+                        ? "the shift count is negative"
+                        : "the shift count may be negative: mask it, or fix it with --let");
   }
   const bool is_bounded = means(Language::c) || means(Language::glsl) || means(Language::rust);
   if (is_bounded && known->high >= type.bits) {
     if (known->low == known->high) {
-      fail("a shift of a {}-bit value by {} is undefined", type.bits, known->high.get_str());
+      throw undefined(fmt::format("a shift of a {}-bit value by {} is undefined", type.bits,
+                                  known->high.get_str()));
     }
-    fail(
+    throw undefined(fmt::format(
         "the shift count may reach {}, which is undefined: mask it with & {}, or fix it with --let",
-        type.bits, type.bits - 1);
+        type.bits, type.bits - 1));
   }
   return node;
 }

@@ -135,14 +135,21 @@ class Translator {
       everywhere = as_t_function(probe.program);
     const bool has_all_widths =
         !found.needs_width && (everywhere || probe.program.is_t_by_syntax());
+    if (probe.final_modulus > 2 && !logarithm(probe.final_modulus, 2) && !found.uses_w) {
+      try {
+        return finish(attempt({.modulus = probe.final_modulus}));
+      } catch (const Refusal&) {
+        // It has other operators too, and is a function of binary words.
+      }
+    }
     if (width_ && !has_all_widths) {
       const Refusal cause =
           found.needs_width.value_or(found.shifts_right.value_or(Refusal{"an operator"}));
       refuse(cause.place, "{} has no meaning at all widths: give a width with -w", cause.message);
     }
     if (!width_) {
-      if (std::optional<Reading> reading = by_its_end(probe, has_all_widths))
-        return *std::move(reading);
+      if (const std::optional<Width> bits = stated_width(probe, has_all_widths))
+        return finish(attempt({*bits}));
     }
     if (has_all_widths) {
       Reading reading = finish(std::move(probe));
@@ -156,36 +163,26 @@ class Translator {
     return finish(attempt({bits}));
   }
 
-  /// At the width, or over the modulus, that the function's last operator gives.
-  std::optional<Reading> by_its_end(const Trial& probe, bool has_all_widths) {
-    if (probe.input_size != 0 || probe.output_size != 0) {
-      return finish(attempt({probe.input_size != 0 ? probe.input_size : probe.output_size}));
-    }
+  /// The width that a type, a final `% 2**k` or a mask gives.
+  std::optional<Width> stated_width(const Trial& probe, bool is_t_function) {
+    if (probe.input_size != 0) return probe.input_size;
+    if (probe.output_size != 0) return probe.output_size;
     if (probe.findings.uses_w) return std::nullopt;
-    std::optional<Width> bits = logarithm(probe.final_modulus, 2);
-    if (!bits && probe.final_modulus > 2) {
-      try {
-        return finish(exact_attempt({.modulus = probe.final_modulus}));
-      } catch (const Refusal&) {
-        // It has other operators too, and is a function of binary words.
-      }
-    }
-    if (!bits) {
-      bits = masked_width(probe.program);
-      if (bits && is_bare() && !has_all_widths && !never_wraps(probe.program, *bits)) {
-        hints_.emplace_back(
-            "each value of bare text is a word of the width; for unbounded integers give --lang "
-            "python");
-        return std::nullopt;
-      }
-      if (bits && is_bare())
-        hints_.push_back(fmt::format("the mask gives the width, {}; -w says otherwise", *bits));
-    } else if (is_bare() && !has_all_widths && !never_wraps(probe.program, *bits)) {
+    const std::optional<Width> by_remainder = logarithm(probe.final_modulus, 2);
+    const std::optional<Width> bits = by_remainder ? by_remainder : masked_width(probe.program);
+    if (!bits || !is_bare()) return bits;
+    if (!is_t_function && !never_wraps(probe.program, *bits)) {
       hints_.emplace_back(
           "each value of bare text is a word of the width; for unbounded integers give --lang "
           "python");
+      return by_remainder;
     }
-    return bits ? std::optional(finish(attempt({*bits}))) : std::nullopt;
+    if (by_remainder) return bits;
+    // The mask of x & (-1 >> 1) follows the width, and cannot give it.
+    if (probe.findings.needs_width && masked_width(attempt({*bits}).program) != bits)
+      return std::nullopt;
+    hints_.push_back(fmt::format("the mask gives the width, {}; -w says otherwise", *bits));
+    return bits;
   }
 
   [[nodiscard]] Width needed_width(const Trial& probe) const {
@@ -276,9 +273,10 @@ class Translator {
   }
 
   Reading typed() {
-    if (width_ == all_widths) {
-      refuse(nowhere,
-             "a function with types has no meaning at all widths: give its body without them");
+    const bool wants_all = width_ == all_widths;
+    if (wants_all) width_.reset();
+    if (dialect_.meaning == Language::javascript && width_ > 53) {
+      refuse(nowhere, "JavaScript's numbers are exact up to 53 bits only: use BigInts");
     }
     Trial trial = declared_attempt();
     const Width width = trial.program.width;
@@ -289,6 +287,9 @@ class Translator {
         return finish(std::move(trial));
       }
     }
+    if (wants_all)
+      refuse(nowhere,
+             "a function with types has no meaning at all widths: give its body without them");
     const std::optional<Width> masked = masked_width(trial.program);
     if (masked && *masked < width && trial.program.result_bits == 0) {
       hints_.push_back(fmt::format(
@@ -317,9 +318,13 @@ Reading translate(const Unit& unit, const Dialect& dialect, const ReadOptions& o
 
 Integer evaluate_constant(std::string_view text, std::optional<Width> width, bool* uses_width) {
   const Dialect dialect{Language::python, Language::python};
-  const std::vector<Token> tokens = tokenize(text, dialect);
+  std::vector<Token> tokens = tokenize(text, dialect);
   if (tokens.front().is_end()) refuse(nowhere, "it is empty");
-  for (const Token& token : tokens) {
+  // w/2 is plainly a whole number, but 1/3 may be meant 2-adically and is refused.
+  const bool has_w =
+      std::any_of(tokens.begin(), tokens.end(), [](const Token& token) { return token.is("w"); });
+  for (Token& token : tokens) {
+    if (has_w && token.op == Operator::divide) token.op = Operator::double_slash;
     if (token.op == Operator::bit_xor && !token.follows_space)
       refuse(token.place, "^ is XOR; for a power write **");
     if (token.is(",") || token.is(";") || token.assigns)

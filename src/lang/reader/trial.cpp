@@ -118,16 +118,24 @@ Chosen choose_inputs(Interpreter& run, std::string_view variable) {
 
 std::vector<Value> choose_outputs(Interpreter& run, const Chosen& inputs) {
   std::vector<Value> last;
-  for (const Unknown* input : inputs) last.push_back(run.last_value(*input));
+  for (const Unknown* input : inputs) last.push_back(run.peek(input->cell));
   const bool is_updated = std::any_of(inputs.begin(), inputs.end(),
                                       [](const Unknown* input) { return input->is_assigned; });
   const std::vector<Value>& results = run.results();
   if (results.empty()) {
+    const std::optional<CellId> latest =
+        run.entry() == nullptr ? run.last_assigned() : std::nullopt;
+    const auto is_latest = [&](const Unknown* input) { return input->cell == latest; };
+    if (is_updated && latest && std::none_of(inputs.begin(), inputs.end(), is_latest)) {
+      run.arithmetic().findings().hints.push_back(
+          fmt::format("the last value of {} was read; for another result, end the text with it",
+                      names_of(inputs, ", ")));
+    }
     if (is_updated) return last;
     if (run.entry() != nullptr)
       refuse(run.entry()->place, "this function returns nothing, and changes no state");
-    if (run.last_assigned().is(Kind::none)) refuse(nowhere, "the text has no result");
-    return {run.last_assigned()};
+    if (!latest) refuse(nowhere, "the text has no result");
+    return {run.peek(*latest)};
   }
   const bool keeps_state = is_updated && run.entry() != nullptr && !inputs.front()->is_direct;
   if (!keeps_state) return results;

@@ -102,7 +102,8 @@ void Interpreter::store(CellId cell, const Value& value) {
   const Type type = memory_[cell].type;
   if (type.kind == Kind::unreadable) {
     stored = math_.floating_point();
-  } else if (type.kind != Kind::none && (value.is_node() || value.is(Kind::postponed))) {
+  } else if (type.kind != Kind::none &&
+             (value.is_node() || value.is(Kind::postponed) || value.is(Kind::quotient))) {
     stored = math_.convert(value, type);
   }
   name_items(stored, memory_[cell].name);
@@ -164,6 +165,8 @@ void Interpreter::bind(Node pattern, const TypeName* type, const Value& value, B
                        binding != Binding::constant &&
                        (value.is(Kind::untyped) || value.is(Kind::postponed));
   const CellId cell = new_cell(name, type, settles ? math_.settle(value) : value);
+  // The journal also tells which variable a text that has no result ends with.
+  if (scope_ == globals_) memory_.write(cell, Value(memory_[cell].value));
   home.names[name] = cell;
 }
 
