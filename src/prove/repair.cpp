@@ -2,6 +2,10 @@
 // size. For a fault higher up each constant in turn becomes a parameter, and is solved for.
 #include "prove/repair.h"
 
+#include <bit>
+
+#include "core/domains.h"
+#include "core/evaluate.h"
 #include "core/rebuild.h"
 #include "core/simplify.h"
 #include "prove/conditions/conditions.h"
@@ -58,28 +62,49 @@ bool is_proved_quickly(const Program& written, Property property, const Budget& 
   if (!program.is_t_by_syntax()) {
     return property == Property::permutation && permutation_by_steps(program, budget).proved();
   }
-  // Nearly every candidate fails in the low bits, where it is cheapest to see.
-  for (const Width width : {low_fault_bits, program.width}) {
-    if (program.width != all_widths && width > program.width) continue;
-    const Descent descent = descend(program.at(width), budget);
-    const Levels& levels =
-        property == Property::permutation ? descent.bijective : descent.transitive;
-    if (levels.proved < (width == all_widths ? every_level : width)) return false;
+  const Descent descent = descend(program, budget);
+  const Levels& levels = property == Property::permutation ? descent.bijective : descent.transitive;
+  return levels.proved >= (program.width == all_widths ? every_level : program.width);
+}
+
+/// Bit r says whether the low bits have the property when the constant is r mod 16. Nearly every
+/// candidate fails there, where it is cheapest to see.
+unsigned promising_residues(const Program& written, const ConstantUse& use, Property property) {
+  constexpr unsigned size = 1U << low_fault_bits;
+  const Program family = with_use_replaced(written, use, std::nullopt).at(low_fault_bits);
+  const bool is_wider = written.width == all_widths || written.width >= low_fault_bits;
+  if (!is_wider || !family.is_t_by_syntax() || family.carrier() > 64) return mask64(size);
+  WordDomain domain(family.carrier());
+  Interpreter f(family, domain);
+  unsigned promising = 0;
+  for (std::uint64_t residue = 0; residue < size; ++residue) {
+    unsigned seen = 0;
+    std::uint64_t x = 0;
+    for (unsigned step = 1; step <= size && std::popcount(seen) + 1U == step; ++step) {
+      f.run({&x, 1}, {&residue, 1});
+      seen |= 1U << f.output();
+      x = property == Property::permutation ? step : f.output();
+    }
+    if (seen == mask64(size)) promising |= 1U << residue;
   }
-  return true;
+  return promising;
 }
 
 std::optional<Program> by_small_changes(const Program& written,
                                         const std::vector<ConstantUse>& uses, Property property,
                                         long most, const Budget& budget) {
+  std::vector<unsigned> promising;
+  promising.reserve(uses.size());
+  for (const ConstantUse& use : uses)
+    promising.push_back(promising_residues(written, use, property));
   for (long distance = 1; distance <= most; ++distance) {
     for (const long change : {distance, -distance}) {
-      for (const ConstantUse& use : uses) {
-        if (budget.exhausted()) return std::nullopt;
-        const Integer value = use.value + change;
+      for (std::size_t k = 0; k < uses.size() && !budget.exhausted(); ++k) {
+        const Integer value = uses[k].value + change;
         // Whoever wrote a constant wants to keep it, and a 0 would only remove its step.
-        if (sgn(value) != sgn(use.value) && use.value != 0) continue;
-        Program changed = with_use_replaced(written, use, value);
+        if (sgn(value) != sgn(uses[k].value) && uses[k].value != 0) continue;
+        if ((promising[k] >> (low64(value) & mask64(low_fault_bits)) & 1) == 0) continue;
+        Program changed = with_use_replaced(written, uses[k], value);
         if (is_proved_quickly(changed, property, budget)) return changed;
       }
     }
@@ -119,8 +144,10 @@ std::optional<Program> repair(const Program& written, Property property, const F
     return std::nullopt;
   const Budget moment = budget.slice(seconds_for_repair);
   try {
-    if (fault.value_or(0) >= low_fault_bits) return by_solving(written, uses, property, moment);
-    return by_small_changes(written, uses, property, fault ? 1L << low_fault_bits : 1, moment);
+    const bool is_high = fault.value_or(0) >= low_fault_bits;
+    const long most = fault && !is_high ? 1L << low_fault_bits : 1;
+    std::optional<Program> mended = by_small_changes(written, uses, property, most, moment);
+    return mended || !is_high ? mended : by_solving(written, uses, property, moment);
   } catch (const OutOfBudget&) {
     return std::nullopt;
   }

@@ -33,7 +33,7 @@ void on_buddy_error(int /*code*/) { throw OutOfBudget("the decision diagrams gre
 
 void start_buddy() {
   // Never shut down: bdd_done leaves dangling pointers that a second bdd_init trips over.
-  bdd_init(4 * Bdd::variable_count, 4096);
+  bdd_init(3 * Bdd::variable_count, 1024);
   bdd_gbc_hook(nullptr);
   bdd_error_hook(on_buddy_error);
   bdd_setmaxincrease(max_bdd_nodes);

@@ -13,7 +13,7 @@ namespace tfun::prove::conditions {
 class Bdd {
  public:
   /// The variables are ordered by their numbers, which are below this.
-  static constexpr int variable_count = 8192;
+  static constexpr int variable_count = 4096;
 
   Bdd() = default;
   Bdd(const Bdd& other);

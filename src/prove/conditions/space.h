@@ -18,7 +18,7 @@ using BddDomain = BitBlaster<BddGates>;
 class Space {
  public:
   /// The variables from here on are for whoever needs fresh ones.
-  static constexpr int first_spare = Bdd::variable_count - 2048;
+  static constexpr int first_spare = Bdd::variable_count - 768;
 
   explicit Space(const Program& program);
 
