@@ -103,6 +103,19 @@ TEST(List, ReadsAGridWithItsLabels) {
   }
 }
 
+TEST(List, NoValuesAreMistakenForLabels) {
+  // Some of these begin as an index would, down a column or along a row.
+  Words values{0, 1, 2, 3};
+  do {
+    const std::string across = written_as(values, "{0} ") + "\n" + written_as(values, "{1} ");
+    const std::string square =
+        fmt::format("{} {}\n{} {}", values[0], values[1], values[2], values[3]);
+    for (const std::string& text : {across, square, written_as(values, "{0},{1}\n")}) {
+      EXPECT_EQ(read_values(text).numbers, values) << text;
+    }
+  } while (std::next_permutation(values.begin(), values.end()));
+}
+
 TEST(List, TakesAnIndexInAnyOrderAndSignedValues) {
   EXPECT_EQ(read_values("3,0\n0,1\n2,3\n1,2").numbers, (Words{1, 2, 3, 0}));
   EXPECT_EQ(read_values("1,1\n2,2\n3,3\n4,0").numbers, (Words{1, 2, 3, 0}));

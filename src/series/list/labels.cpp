@@ -93,8 +93,10 @@ Unlabelled without_labels(const Sheet& sheet) {
   const Rows rows = sheet.rows;
   const bool has_header = rows.size() >= 2 && rows[0].size() >= 2 && counts(rows[0]);
   const bool header_is_short = has_header && rows[1].size() == rows[0].size() + 1;
-  std::optional<Unlabelled> result =
-      without_row_labels(sheet, rows.subspan(header_is_short ? 1 : 0));
+  // In a table of two long rows, the first column counts only by chance.
+  const bool lies_across = has_header && rows.size() == 2 && rows[0].size() > 2;
+  std::optional<Unlabelled> result;
+  if (!lies_across) result = without_row_labels(sheet, rows.subspan(header_is_short ? 1 : 0));
   if (result) {
     result->had_column_labels = header_is_short;
     return *std::move(result);
