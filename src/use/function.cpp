@@ -103,7 +103,7 @@ Function Function::at(std::optional<Width> new_width) const {
 }
 
 Function Function::at_finite(std::optional<Width> new_width) const {
-  const Function chosen = at(new_width);
+  Function chosen = at(new_width);
   if (chosen.width() != all_widths || modulus() != 0) return chosen;
   if (prime() != 0) {
     Width digits = 1;

@@ -30,7 +30,7 @@ class Profiler {
   Profiler(Width width, const Budget& budget) : width_(width), budget_(budget) {}
 
   Profile run(const Program& program, Need need) {
-    const Profile cheap = profile_of(program, need, 0);
+    Profile cheap = profile_of(program, need, 0);
     if (is_settled(cheap, need)) return cheap;
     costly_tries_ = max_costly_tries;
     return merged(cheap, profile_of(program, need, 0));
