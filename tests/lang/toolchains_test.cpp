@@ -311,30 +311,31 @@ TEST(Toolchains, Go) {
        "package main\nimport (\"fmt\"; \"math/bits\")\n{a}var in = []uint64{{{b}}}\nfunc main() "
        "{{\n{c}}}\n",
        "{a}, "},
-      "f.go", {{"go", "run", "{a}"}});
+      // The optimiser of Go 1.19 folds some rotations of constants wrongly.
+      "f.go", {{"go", "run", "-gcflags=-N", "{a}"}});
 }
 
 TEST(Toolchains, JavaScript) {
   Texts statements = braced_statements();
   statements.emplace_back("{v} = {v} >>> 0 || {a};\n");
-  compare_with_toolchain(
-      {Language::javascript,
-       {{"", 32}},
-       false,
-       {"+", "-", "+", "&", "|", "^", "<<", ">>>", "<", "==="},
-       {">>", ">>>"},
-       {"%"},
-       {"({a})", "~({a})", "-({a})", "Math.imul({a}, {b})", "({c} * 6906{n})",
-        "Math.floor(({a}) / {n})", "(({a}) / {n} | 0)", "Math.clz32({a})", "({c} & 1 ? {a} : {b})"},
-       {""},
-       "(({a}) >>> 0)",
-       "let {v} = {a};\n",
-       statements,
-       "function f{n}(x) {{\n{a}return {b};\n}}\n",
-       "for (const x of inputs) console.log(f{n}(x) >>> 0);\n",
-       "{a}const inputs = [{b}];\n{c}",
-       "{a}, "},
-      "f.js", {{"node", "{a}"}});
+  compare_with_toolchain({Language::javascript,
+                          {{"", 32}},
+                          false,
+                          {"+", "-", "+", "&", "|", "^", "<<", ">>>", "<", "=="},
+                          {">>", ">>>"},
+                          {"%"},
+                          {"({a})", "~({a})", "-({a})", "Math.imul({a}, {b})", "({c} * 6906{n})",
+                           "Math.floor(({a}) / {n})", "(({a}) / {n} | 0)", "Math.clz32({a})",
+                           "((({a}) & 7) === {n})", "({c} & 1 ? {a} : {b})"},
+                          {""},
+                          "(({a}) >>> 0)",
+                          "let {v} = {a};\n",
+                          statements,
+                          "function f{n}(x) {{\n{a}return {b};\n}}\n",
+                          "for (const x of inputs) console.log(f{n}(x) >>> 0);\n",
+                          "{a}const inputs = [{b}];\n{c}",
+                          "{a}, "},
+                         "f.js", {{"node", "{a}"}});
 }
 
 TEST(Toolchains, Python) {

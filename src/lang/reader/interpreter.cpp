@@ -125,6 +125,9 @@ Value Interpreter::binary_chain(Node node) {
     const Value right = counts ? evaluate_count((*next)->b) : evaluate((*next)->b);
     math_.at((*next)->place);
     if (memory_.mark() != start && in(Language::c)) require_sequenced(left);
+    if (value->is(Kind::boolean) != right.is(Kind::boolean) && is_among((*next)->text, "=== !==")) {
+      math_.fail("a truth value is never strictly equal to a number");
+    }
     value = math_.binary((*next)->op, *value, right);
   }
   return *value;

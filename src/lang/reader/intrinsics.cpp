@@ -78,10 +78,11 @@ NodeId bare_operator(Arithmetic& math, Op op, Width bits, bool has_size,
   const NodeId a = arguments[0].id;
   const bool shifts = op == Op::shl_by || op == Op::shr_by || op == Op::sar_by;
   if (arguments.size() == 1) return builder.unary(op, a, bits);
-  std::optional<Integer> count = shifts ? math.constant(arguments[1]) : std::nullopt;
-  if (!count) return builder.binary(op, a, arguments[1].id, bits);
-  if (has_size || *count < 0 || arguments[1].from_let) count = low_bits(*count, bits);
-  const auto amount = static_cast<Width>(std::min(*count, Integer(bits)).get_ui());
+  const Rational* known = shifts ? builder.program().constant(arguments[1].id) : nullptr;
+  if (known == nullptr) return builder.binary(op, a, arguments[1].id, bits);
+  const bool wraps = has_size || *known < 0 || known->get_den() != 1 || arguments[1].from_let;
+  const Integer count = wraps ? residue(*known, bits) : known->get_num();
+  const auto amount = static_cast<Width>(std::min(count, Integer(bits)).get_ui());
   if (op == Op::shl_by) return builder.truncate(builder.shl(a, amount), bits);
   return op == Op::shr_by ? builder.shr(a, amount, bits) : builder.sar(a, amount, bits);
 }

@@ -146,7 +146,9 @@ Parser::Node Parser::binary(int lowest) {
       refuse(token.place, "a/bc may mean (a/b)c or a/(bc): add brackets");
     }
     at_ += is_congruence ? 2 : is_factor ? 0 : 1;
-    left = make_binary(op, token.place, left, binary(level + 1));
+    Syntax* operation = make_binary(op, token.place, left, binary(level + 1));
+    operation->text = token.text;
+    left = operation;
     if (is_congruence) expect(")");
     remark_on(*left);
   }
