@@ -47,6 +47,19 @@ std::string strip_markdown(std::string& text) {
   return label;
 }
 
+/// Blanks the prompts of a session of Python.
+void strip_prompts(std::string& text) {
+  const std::size_t margin = text.find_first_not_of(' ');
+  if (margin == std::string::npos || text.compare(margin, 4, ">>> ") != 0) return;
+  for (std::size_t at = 0, end = 0; at < text.size(); at = end + 1) {
+    end = std::min(text.find('\n', at), text.size());
+    const std::string_view prompt = std::string_view(text).substr(std::min(at + margin, end), 3);
+    const bool is_input = (prompt == ">>>" || prompt == "...") && at + margin < end;
+    std::fill_n(text.begin() + static_cast<std::ptrdiff_t>(at), is_input ? margin + 3 : end - at,
+                ' ');
+  }
+}
+
 Reading read_in(std::string_view text, const std::vector<Token>& bare_tokens, Dialect dialect,
                 const ReadOptions& options) {
   std::vector<Token> own_tokens;
@@ -160,6 +173,7 @@ Reading read(std::string_view bytes, const ReadOptions& options) {
   std::string text = decode(bytes);
   require_size(text.size(), max_text_bytes);
   ReadOptions settled = options;
+  reader::strip_prompts(text);
   const std::string label = reader::strip_markdown(text);
   if (settled.language == Language::detect &&
       reader::is_among(label, "c cpp c++ glsl rust java js javascript go python")) {

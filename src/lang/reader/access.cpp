@@ -141,7 +141,14 @@ Value Interpreter::member_value(Node node) {
   if (whole.is_node() && node->text == "value") return {{Kind::integer}, math_.exact(whole)};
   if (whole.is(Kind::aggregate) && node->text == "length")
     return math_.count(cells_of(whole).size());
-  return load(member(whole, node->text));
+  if (!in(Language::glsl) || node->text.size() == 1 ||
+      node->text.find_first_not_of("xyzw") != std::string_view::npos) {
+    return load(member(whole, node->text));
+  }
+  Values parts;
+  for (std::size_t i = 0; i < node->text.size(); ++i)
+    parts.push_back(load(member(whole, node->text.substr(i, 1))));
+  return list_of(parts);
 }
 
 Value Interpreter::index_value(Node node) {

@@ -18,7 +18,7 @@ Value Interpreter::add(Aggregate aggregate) {
 }
 
 Value Interpreter::list_of(const Values& values) {
-  Aggregate result{.by_value = in(Language::rust)};
+  Aggregate result{.by_value = in(Language::rust) || in(Language::glsl)};
   for (const Value& value : values) result.items.push_back(new_cell({}, nullptr, value));
   return add(std::move(result));
 }

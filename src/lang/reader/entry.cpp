@@ -238,7 +238,8 @@ Value Interpreter::enter(Value function) {
                           position++, !refers});
       memory_[cell].name = argument.name;
       // An argument is an input or a parameter even if nothing uses it.
-      if (unknowns_.back().declared != nullptr || entry_->is_arrow) peek(cell);
+      const Unknown& made = unknowns_.back();
+      if (made.declared != nullptr ? made.type.kind != Kind::none : entry_->is_arrow) peek(cell);
     }
     scope_->names[argument.name] = cell;
   }

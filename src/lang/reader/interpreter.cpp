@@ -128,9 +128,25 @@ Value Interpreter::binary_chain(Node node) {
     if (value->is(Kind::boolean) != right.is(Kind::boolean) && is_among((*next)->text, "=== !==")) {
       math_.fail("a truth value is never strictly equal to a number");
     }
-    value = math_.binary((*next)->op, *value, right);
+    value = combine((*next)->op, *value, right);
   }
   return *value;
+}
+
+/// GLSL's vectors are combined part by part.
+Value Interpreter::combine(Operator op, const Value& a, const Value& b) {
+  if (!in(Language::glsl) || is_comparison(op) ||
+      (!a.is(Kind::aggregate) && !b.is(Kind::aggregate)))
+    return math_.binary(op, a, b);
+  Values parts = items_of(a.is(Kind::aggregate) ? a : b);
+  const Values others = a.is(Kind::aggregate) && b.is(Kind::aggregate)
+                            ? unpacked(b, parts.size())
+                            : Values(parts.size(), a.is(Kind::aggregate) ? b : a);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    parts[i] = a.is(Kind::aggregate) ? math_.binary(op, parts[i], others[i])
+                                     : math_.binary(op, others[i], parts[i]);
+  }
+  return list_of(parts);
 }
 
 /// x << r | x >> (32 - r), for an r at which one of the shifts alone would be refused.
@@ -210,7 +226,7 @@ Value Interpreter::assign(Node node) {
   const Value old = load(target);
   if (!right) right = operand();
   math_.at(node->place);
-  store(target, math_.binary(node->op, old, *right));
+  store(target, combine(node->op, old, *right));
   return node->flag ? old : memory_[target].value;
 }
 

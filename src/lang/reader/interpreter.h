@@ -108,6 +108,7 @@ class Interpreter {
   Integer constant(Node node, std::string_view what);
   Value name(Node node);
   Value binary_chain(Node node);
+  Value combine(Operator op, const Value& a, const Value& b);
   std::optional<Value> rotation(Node node);
   Value logical(Node node, const Value& left);
   void require_sequenced(const Accesses& left);

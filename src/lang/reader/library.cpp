@@ -94,6 +94,12 @@ Value Interpreter::library_call(Node callee, const Values& given) {
   if (!result && arguments.size() == 2) result = binary_call(name, arguments[0], arguments[1]);
   if (!result && arguments.size() == 3 && name == "pow")
     result = math_.power_modulo(arguments[0], arguments[1], arguments[2]);
+  if (!result && in(Language::glsl) && is_among(name, "uvec2 uvec3 uvec4") && !arguments.empty()) {
+    const std::size_t size = name.back() - '0';
+    if (arguments.size() == 1) arguments.assign(size, Value(arguments[0]));
+    for (Value& part : arguments) part = math_.convert(part, fixed(32, false));
+    result = list_of(unpacked(list_of(arguments), size));
+  }
   if (!result) result = call_intrinsic(math_, callee->qualifier, name, arguments);
   if (result) return *result;
   if (dialect_.math && arguments.size() == 1)

@@ -12,6 +12,12 @@ Parser::Node Parser::declaration() {
   const std::size_t start = at_;
   const bool is_static = skip_modifiers();
   const Token& token = peek();
+  const bool is_member = in(Language::c) && !owner_.empty() && routine_ == nullptr;
+  if ((is_member && is_among(token.text, "~ friend")) || (token.is("mod") && peek(1).is("tests"))) {
+    while (!peek().is("{") && !peek().is(";") && !peek().is_end()) take();
+    skip_brackets();
+    return make(Form::nothing, token.place);
+  }
   if (token.is("{") && at_ > start) return members({});
   if (!token.is_name()) return at_ = start, nullptr;
   const bool has_object =
@@ -96,7 +102,7 @@ Parser::Node Parser::leading_declaration(bool is_static) {
   }
   if (is_among(peek().text, "return else new goto do throw case assert sizeof")) return nullptr;
   // A macro of unknown meaning may stand before a function's type.
-  if (routine_ == nullptr && !at_leading_type(0) && at_leading_type(1) && peek(2).is_name()) take();
+  if (routine_ == nullptr && !at_leading_type(0) && peek(1).is_name() && peek(2).is_name()) take();
   std::size_t end = 1;
   while (peek(end).is("::")) end += 2;
   const bool is_array = peek(end).is("[") && peek(end + 1).is("]");

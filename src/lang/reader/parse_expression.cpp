@@ -146,6 +146,7 @@ Parser::Node Parser::binary(int lowest) {
       refuse(token.place, "a/bc may mean (a/b)c or a/(bc): add brackets");
     }
     at_ += is_congruence ? 2 : is_factor ? 0 : 1;
+    if (op == Operator::modulo && skip_word_size(is_congruence)) break;
     Syntax* operation = make_binary(op, token.place, left, binary(level + 1));
     operation->text = token.text;
     left = operation;
@@ -153,6 +154,20 @@ Parser::Node Parser::binary(int lowest) {
     remark_on(*left);
   }
   return left;
+}
+
+/// A paper's final `mod 2^n` only says that words have n bits, if n occurs nowhere else.
+bool Parser::skip_word_size(bool in_brackets) {
+  const std::size_t length = in_brackets ? 4 : 3;
+  const auto is_size = [&](const Token& token) { return token.is(peek(2).text); };
+  if (!peek().is("2") || peek(1).op != Operator::power || !peek(2).is_name() ||
+      !peek(length).is_end() || !dialect_.math || (in_brackets && !peek(3).is(")")) ||
+      std::count_if(tokens_.begin(), tokens_.end(), is_size) > 1) {
+    return false;
+  }
+  hint(fmt::format("{} was taken for the width, which -w gives", peek(2).text));
+  at_ += length;
+  return true;
 }
 
 /// Python's a < b < c is a < b and b < c.

@@ -232,7 +232,7 @@ Parser::Node Parser::math_name(const Token& token) {
 
 /// In --math any other name before a bracket is a factor.
 bool Parser::is_function_name(std::string_view name) const {
-  return function_names_.contains(name) || name.size() > 2;
+  return function_names_.contains(name) || name.size() > 2 || is_among(name, "f g h F G H");
 }
 
 }  // namespace tfun::lang::reader

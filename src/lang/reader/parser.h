@@ -60,6 +60,7 @@ class Parser {
   Node conditional();
   Node range();
   Node binary(int lowest);
+  bool skip_word_size(bool in_brackets);
   Node comparison_chain(Node left, int level);
   void remark_on(const Syntax& operation);
   [[nodiscard]] int precedence(Operator op) const;

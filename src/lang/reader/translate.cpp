@@ -47,6 +47,21 @@ std::optional<Width> masked_width(const Program& program) {
   return is_masked ? std::optional(bits) : std::nullopt;
 }
 
+/// The size of the widest mask, if inputs of that size give outputs of that size.
+std::optional<Width> closed_width(const Program& program) {
+  Width bits = 0;
+  for (const Node& node : program.nodes) {
+    const Rational* value = node.op == Op::bit_and ? program.constant(node.b) : nullptr;
+    const Width size = value != nullptr ? bit_length(value->get_num()) : 0;
+    if (size > bits && size <= max_width && *value == mask(size)) bits = size;
+  }
+  Facts facts(program, power_of_two(bits));
+  const auto fits = [&](NodeId output) { return facts.fits(output, bits); };
+  return bits >= 8 && std::all_of(program.outputs.begin(), program.outputs.end(), fits)
+             ? std::optional(bits)
+             : std::nullopt;
+}
+
 /// Whether words of `bits` bits would show every operator what unbounded integers do.
 bool never_wraps(const Program& program, Width bits) {
   Facts facts(program, power_of_two(bits));
@@ -157,7 +172,10 @@ class Translator {
       return reading;
     }
     const Width bits = found.index_width != 0 ? found.index_width : needed_width(probe);
-    if (!is_bare())
+    if (found.uses_w)
+      hints_.push_back(
+          fmt::format("w is the width, which was taken to be {}; -w says otherwise", bits));
+    if (!is_bare() && !found.uses_w)
       hints_.push_back(fmt::format(
           "no mask bounds the result, so it was read modulo 2**{}; -w says otherwise", bits));
     return finish(attempt({bits}));
@@ -170,6 +188,7 @@ class Translator {
     if (probe.findings.uses_w) return std::nullopt;
     const std::optional<Width> by_remainder = logarithm(probe.final_modulus, 2);
     const std::optional<Width> bits = by_remainder ? by_remainder : masked_width(probe.program);
+    if (!bits && !is_bare() && !is_t_function) return closed_width(probe.program);
     if (!bits || !is_bare()) return bits;
     if (!is_t_function && !never_wraps(probe.program, *bits)) {
       hints_.emplace_back(
@@ -186,9 +205,11 @@ class Translator {
   }
 
   [[nodiscard]] Width needed_width(const Trial& probe) const {
-    Width bits = std::max({Width{32}, unit_.literal_bits, probe.findings.least_width});
-    for (const auto& given : setup_.let) {
-      if (!probe.findings.uses_w) bits = std::max(bits, bit_length(given.second));
+    Width bits = std::max(Width{32}, unit_.literal_bits);
+    // Otherwise the counts and values were computed from a stand-in for the width.
+    if (!probe.findings.uses_w) {
+      bits = std::max(bits, probe.findings.least_width);
+      for (const auto& given : setup_.let) bits = std::max(bits, bit_length(given.second));
     }
     return std::min(std::bit_ceil(bits), max_width);
   }
@@ -245,6 +266,7 @@ class Translator {
       const bool is_promoted = size < 32 && trial.output_size == 32;
       found = trial.output_size != 0 && !is_promoted ? trial.output_size : size;
       if (is_java) found = std::max(found, size);
+      if (unit_.literal_bits > 32) found = std::max(found, Width{64});
       hints_.push_back(fmt::format(
           "the type of {} is not declared, and was taken to have {} bits; -w says otherwise",
           trial.program.inputs.front(), found));

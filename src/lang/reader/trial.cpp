@@ -24,7 +24,8 @@ class Candidates {
     Chosen result;
     for (const Unknown& unknown : run_.unknowns()) {
       const bool is_number =
-          unknown.value.is_node() || (unknown.is_direct && unknown.value.is(Kind::none));
+          unknown.value.is_node() ||
+          (unknown.is_direct && unknown.declared == nullptr && unknown.value.is(Kind::none));
       if (is_number && (unknown.is_read || unknown.is_direct) &&
           !run_.bound().contains(unknown.name) && holds(unknown)) {
         result.push_back(&unknown);
@@ -245,7 +246,10 @@ Trial run_trial(const Unit& unit, const Dialect& dialect, Setup& setup, std::str
     for (const Unknown* input : inputs) names.push_back(input->name);
     if (names.empty()) {
       if (run.results().empty() || run.entry() != nullptr) {
-        refuse(nowhere, "the function has no input: every name in it has a value");
+        for (const Value& result : run.results()) {
+          if (result.is(Kind::unreadable)) run.arithmetic().require_number(result);
+        }
+        refuse(nowhere, "the function has no input: every name in it is given a value");
       }
       names = {"x"};
     }

@@ -213,6 +213,11 @@ Value Interpreter::materialize(std::size_t index, bool as_object) {
   Unknown& unknown = unknowns_[index];
   if (!unknown.value.is(Kind::none)) return unknown.value;
   if (unknown.type.kind == Kind::unreadable) return math_.floating_point();
+  const TypeName* declared = unknown.declared;
+  if (unknown.is_direct && !as_object && declared != nullptr &&
+      declared->form == TypeName::Form::record && !unit_.records.contains(declared->name)) {
+    return blank(declared, false);
+  }
   const bool is_number = unknown.declared != nullptr ? unknown.type.kind != Kind::none : !as_object;
   return unknown.value =
              is_number ? unknown_number(unknown) : unknown_aggregate(index, unknown.declared);
