@@ -73,6 +73,9 @@ void note_word(Clues& clues, const Token& before, const Token& word, const Token
     clues.glsl |= is_among(text, "uvec2 uvec3 uvec4 highp inout");
     clues.c |= is_among(text, "typedef auto constexpr struct inline");
     clues.like_java |= text == "void";
+    // An argument of a type that the text does not define.
+    clues.c |= before.is("(") && text.find('_') != std::string_view::npos &&
+               !is_among(next.text, "if for as in");
   } else if (next.is("(")) {
     clues.go |= text == "func";
     clues.javascript |= is_among(text, "function BigInt constructor");
