@@ -48,6 +48,7 @@ void print_width_row(const Report& report) {
 }
 
 int check_each_width(const Call& call, const CheckOptions& options) {
+  if (call.has("--checkpoint")) throw InputError("--checkpoint needs one width, not a range");
   const std::vector<Width> widths = call.width_range();
   const Function widest = call.function_at(widths.back());
   if (!call.json()) {

@@ -1,6 +1,7 @@
 // Sends a function to the chooser for its kind.
 #include "tfun/check.h"
 
+#include "kernel/job.h"
 #include "lang/print.h"
 #include "prove/chooser.h"
 #include "prove/repair.h"
@@ -46,6 +47,8 @@ Report check(const Function& function, const CheckOptions& options) {
   const Budget budget(options.limits, options.method == Method::sweep ? Budget::Work::long_by_name
                                                                       : Budget::Work::ordinary);
   const Function f = function.at(options.width);
+  // The sweeps of all provers go into this call's checkpoint.
+  const kernel::Jobs call(budget, f.written(), "check");
   Report report = check_by_kind(f, options, budget);
   report.read_as = f.read_as();
   report.width = f.width();

@@ -8,11 +8,10 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <numeric>
-#include <random>
 #include <stdexcept>
 
 #include "kernel/parallel.h"
+#include "prove/probe.h"
 #include "prove/sweep/common.h"
 #include "prove/sweep/marker.h"
 #include "prove/techniques.h"
@@ -29,27 +28,6 @@ constexpr Width checkpointed_slice_bits = 3;
 constexpr Width most_rank_slice_bits = 6;
 
 using Collision = std::array<std::uint64_t, 2>;
-
-/// A function that loses a fair share of its values repeats one within 2^(w/2) or so samples.
-std::optional<Collision> sample_collision(const Program& program, const kernel::Kernel& f) {
-  const Width bits = std::min({program.width / 2 + 3, kernel::chunk_bits(program) + 4, Width{19}});
-  std::vector<std::uint64_t> inputs(two_to(bits));
-  std::mt19937_64 random(program.width);
-  for (std::uint64_t& x : inputs) x = random() & mask64(program.width);
-  std::vector<std::uint64_t> values(inputs.size());
-  f.map(inputs, values);
-  // An open-addressed set of samples, each as its number plus one, found by its value.
-  std::vector<std::uint32_t> slots(2 * inputs.size());
-  for (std::uint32_t i = 0; i < inputs.size(); ++i) {
-    std::size_t at = values[i] * 0x9e3779b97f4a7c15 >> (63 - bits);
-    while (slots[at] != 0 && values[slots[at] - 1] != values[i]) at = (at + 1) & (slots.size() - 1);
-    if (slots[at] == 0) slots[at] = i + 1;
-    const std::uint64_t earlier = inputs[slots[at] - 1];
-    if (earlier != inputs[i])
-      return Collision{std::min(earlier, inputs[i]), std::max(earlier, inputs[i])};
-  }
-  return std::nullopt;
-}
 
 /// The least input from `first` on whose value is `y`. There must be one.
 std::uint64_t next_preimage(const Program& program, const kernel::Kernel& f, std::uint64_t y,
@@ -95,9 +73,12 @@ std::optional<Collision> find_collision(const Program& program, const Budget& bu
   kernel::Jobs jobs(budget, program, job_settings);
   const Width width = program.width;
   const kernel::Kernel f(program, std::ldexp(1, static_cast<int>(width)));
-  const bool is_long = width >= narrowest_long_sweep;
-  if (is_long) {
-    if (const std::optional<Collision> collision = sample_collision(program, f)) return collision;
+  if (width >= narrowest_long_sweep) {
+    // A function that loses a fair share of its values repeats one within 2^(w/2) or so inputs.
+    const Width bits = std::min({width / 2 + 3, kernel::chunk_bits(program) + 4, Width{19}});
+    if (const std::optional<Witness> witness = probe_collision(program, bits, budget)) {
+      return Collision{low64(witness->x.front()), low64(witness->y.front())};
+    }
   }
   if (width > widest_bitmap) throw OutOfBudget(too_wide("sweep", "the sweep", width).reason);
 

@@ -13,8 +13,8 @@
 
 namespace tfun::prove::sweep {
 
-/// One `check` is one call to kernel::Jobs, however many provers it takes.
-inline constexpr std::string_view job_settings = "check";
+/// For kernel::Jobs: a sweep depends on its program alone.
+inline constexpr std::string_view job_settings = "sweep";
 
 /// Words that are evaluated at a time. Two such blocks fit the first-level cache.
 inline constexpr std::uint64_t block_words = 1024;
