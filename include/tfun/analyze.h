@@ -12,13 +12,13 @@
 
 namespace tfun {
 
-enum class Basis {
+enum class Evidence {
   proved,    ///< It follows from a theorem whose premises were proved.
   computed,  ///< Every case was counted.
   sampled,   ///< Only some cases were seen: it is an estimate or a bound.
 };
 
-std::string_view name(Basis basis);
+std::string_view name(Evidence evidence);
 
 struct AvalancheOptions {
   std::optional<Width> width{};
@@ -32,7 +32,7 @@ struct AvalancheOptions {
 /// hash-prospector's measure: `scale` times the root mean square of 2p - 1 over the matrix.
 struct Bias {
   /// `computed` or `sampled`.
-  Basis basis = Basis::computed;
+  Evidence evidence = Evidence::computed;
   /// If sampled, with the sampling noise taken out: 0 where nothing is left.
   double value = 0;
   /// The true value lies between these, to two standard errors. Both are `value` if it is exact.
@@ -62,7 +62,7 @@ Avalanche avalanche(const Function& function, const AvalancheOptions& options = 
 template <class Value>
 struct Fact {
   std::optional<Value> value{};
-  Basis basis = Basis::computed;
+  Evidence evidence = Evidence::computed;
   /// What gave the value; without one, why not.
   std::string how{};
 };

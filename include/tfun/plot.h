@@ -13,7 +13,7 @@ namespace tfun {
 
 enum class PlotKind {
   graph,      ///< The points (x, f(x)) / 2^width in the unit square.
-  reversed,   ///< The same with the bits of both reversed, which makes a T-function continuous.
+  reversed,   ///< The same with the bits of both reversed, so that the low bits decide the place.
   orbit,      ///< The bits of successive states.
   avalanche,  ///< How often flipping each input bit flips each output bit.
   latin,      ///< The square of a function of two words, or of f(x) + f(y).

@@ -54,18 +54,22 @@ Orbit walk_from(const Subject& subject, const Integer& seed, const Budget& budge
 Fact<Integer> seed_period(const Subject& subject, const Orbit& orbit, const Integer& seed,
                           const Budget& budget) {
   if (subject.report.single_cycle.proved()) {
-    return {power_of_two(subject.width()), Basis::proved, "single cycle"};
+    return {power_of_two(subject.width()), Evidence::proved, "single cycle"};
   }
   if (orbit.width() == subject.width()) {
     if (const auto steps = orbit.last_return(orbit.width()))
-      return {*steps, Basis::computed, "walk"};
+      return {*steps, Evidence::computed, "walk"};
   }
   const Jumper jumper(subject.function, {.limits = limits_within(share_of(budget))});
   if (jumper.method() != "walk") {
-    return {jumper.period(seed), Basis::proved, std::string(jumper.method()) + " jumps"};
+    return {jumper.period(seed), Evidence::proved, std::string(jumper.method()) + " jumps"};
   }
   const Limits limits = limits_within(share_of(budget, quick_trial_seconds));
-  return {period(subject.function, seed, {.limits = limits}), Basis::computed, "walk"};
+  try {
+    return {period(subject.function, seed, {.limits = limits}), Evidence::computed, "walk"};
+  } catch (const OutOfBudget&) {
+    return {.how = "no short cut is known, and the walk is longer than --timeout allows"};
+  }
 }
 
 void add_cycles(const Subject& subject, const Budget& budget, Analysis& analysis) {
@@ -85,8 +89,8 @@ Fact<Avalanche> measure_avalanche(const Program& program, const AnalyzeOptions& 
   const auto measure = [&](const Budget& share) -> Fact<Avalanche> {
     const Avalanche result =
         avalanche(program, {.exact = options.exact, .samples = options.samples}, share);
-    const Basis basis = result.bias.basis;
-    return {result, basis, basis == Basis::sampled ? "random inputs" : "every input"};
+    const Evidence evidence = result.bias.evidence;
+    return {result, evidence, evidence == Evidence::sampled ? "random inputs" : "every input"};
   };
   if (options.exact || options.samples != 0) return measure(budget);
   return or_why_not([&] { return measure(share_of(budget, 2 * quick_seconds)); });
@@ -115,9 +119,9 @@ Analysis run_parts(const Function& sized, const AnalyzeOptions& options) {
 }  // namespace
 }  // namespace analysis
 
-std::string_view name(Basis basis) {
+std::string_view name(Evidence evidence) {
   static constexpr std::array<std::string_view, 3> names{"proved", "computed", "sampled"};
-  return names.at(static_cast<std::size_t>(basis));
+  return names.at(static_cast<std::size_t>(evidence));
 }
 
 Analysis analyze(const Function& function, const AnalyzeOptions& options) {

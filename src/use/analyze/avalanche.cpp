@@ -103,7 +103,7 @@ Avalanche exact_avalanche(const Program& program, const Budget& budget) {
   const std::uint64_t pairs = Flips<Word>::exact_pairs(width);
   Avalanche result = table.describe(flips, pairs);
   const double bias = result.scale * std::sqrt(table.mean_square(flips, pairs));
-  result.bias = {Basis::computed, bias, bias, bias};
+  result.bias = {Evidence::computed, bias, bias, bias};
   result.inputs = std::uint64_t{1} << width;
   return result;
 }
@@ -178,7 +178,7 @@ Avalanche estimate_avalanche(const FlipTable& table, const std::vector<Tally>& b
   const auto bias = [&](double value) {
     return result.scale * std::sqrt(std::clamp(value, 0.0, 1.0));
   };
-  result.bias = {Basis::sampled, bias(square), bias(square - margin), bias(square + margin)};
+  result.bias = {Evidence::sampled, bias(square), bias(square - margin), bias(square + margin)};
   result.noise_floor = bias(1 / static_cast<double>(pairs));
   return result;
 }

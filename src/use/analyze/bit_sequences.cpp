@@ -32,8 +32,8 @@ constexpr Width least_related_bits = 3;
 BitSequence sampled_sequence(const Orbit& orbit, Width bit, Width count) {
   const Integer terms = orbit.sequence(bit, orbit.size() - count, count);
   return {{.how = fmt::format("no repeat in {} states", orbit.size())},
-          {linear_complexity(terms, count), Basis::sampled, "Berlekamp-Massey"},
-          {two_adic_complexity(terms, count), Basis::sampled, "rational approximation"}};
+          {linear_complexity(terms, count), Evidence::sampled, "Berlekamp-Massey"},
+          {two_adic_complexity(terms, count), Evidence::sampled, "rational approximation"}};
 }
 
 /// The last `cycle` states are a whole cycle, as far as this bit can tell.
@@ -42,14 +42,15 @@ void settle_periodic(const Orbit& orbit, Width bit, Width cycle, bool thorough,
   Integer terms = orbit.sequence(bit, orbit.size() - cycle, cycle);
   const Width period = least_sequence_period(terms, cycle);
   terms = low_bits(terms, period);
-  facts.period = {period, Basis::computed, "walk"};
-  facts.two_adic_complexity = {periodic_two_adic_complexity(terms, period), Basis::computed, "gcd"};
+  facts.period = {period, Evidence::computed, "walk"};
+  facts.two_adic_complexity = {periodic_two_adic_complexity(terms, period), Evidence::computed,
+                               "gcd"};
   if (std::has_single_bit(period)) {
-    facts.linear_complexity = {linear_complexity_by_halving(terms, period), Basis::computed,
+    facts.linear_complexity = {linear_complexity_by_halving(terms, period), Evidence::computed,
                                "Games-Chan"};
   } else if (thorough || period <= longest_quick_period) {
     facts.linear_complexity = {linear_complexity((terms << period) + terms, 2 * period),
-                               Basis::computed, "Berlekamp-Massey"};
+                               Evidence::computed, "Berlekamp-Massey"};
   }
 }
 
@@ -63,8 +64,8 @@ void settle_by_walk(const Subject& subject, const Orbit& orbit, bool thorough, c
 }
 
 void settle_half_complement(Width log_half, BitSequence& facts) {
-  facts.period = {power_of_two(log_half + 1), Basis::proved, "theorem"};
-  facts.linear_complexity = {power_of_two(log_half) + 1, Basis::proved, "theorem"};
+  facts.period = {power_of_two(log_half + 1), Evidence::proved, "theorem"};
+  facts.linear_complexity = {power_of_two(log_half) + 1, Evidence::proved, "theorem"};
 }
 
 /// After 2^k steps, the lowest bit that has not come back is one that doubles the period.
@@ -89,8 +90,8 @@ void settle_over_gf2(const Subject& subject, const Orbit& orbit, const Budget& b
   const Width order = subject.width() + 1;
   if (analysis.sampled_states < 2 * order || orbit.size() < analysis.sampled_states + order) return;
   for (BitSequence& facts : analysis.bits) {
-    if (facts.linear_complexity.basis != Basis::sampled) continue;
-    facts.linear_complexity.basis = Basis::proved;
+    if (facts.linear_complexity.evidence != Evidence::sampled) continue;
+    facts.linear_complexity.evidence = Evidence::proved;
     facts.linear_complexity.how = "Berlekamp-Massey, affine over GF(2)";
   }
   if (!analysis.period.value || analysis.bits.front().period.value) return;
@@ -110,7 +111,7 @@ void settle_over_gf2(const Subject& subject, const Orbit& orbit, const Budget& b
   for (Width bit = 0; bit < analysis.bits.size(); ++bit) {
     const Integer terms = terms_after(0, bit);
     const auto returns = [&](const Integer& steps) { return terms_after(steps, bit) == terms; };
-    analysis.bits[bit].period = {least_period(factors, returns), Basis::proved,
+    analysis.bits[bit].period = {least_period(factors, returns), Evidence::proved,
                                  "affine over GF(2)"};
   }
 }
@@ -164,7 +165,7 @@ Fact<AdjacentBitRelation> adjacent_bit_relation(const Subject& subject, const Or
   for (Width i = 0; relation.found && i < top.second; ++i) {
     relation.sequence += bit_at(top.first, i) ? '1' : '0';
   }
-  return {relation, Basis::computed, "walk"};
+  return {relation, Evidence::computed, "walk"};
 }
 
 }  // namespace tfun::analysis

@@ -50,8 +50,8 @@ class CycleList {
     }
   }
 
-  [[nodiscard]] CycleStructure finish(Basis basis, const std::string& how) const {
-    return {{cycles_, basis, how}, {fixed_points_, basis, how}};
+  [[nodiscard]] CycleStructure finish(Evidence evidence, const std::string& how) const {
+    return {{cycles_, evidence, how}, {fixed_points_, evidence, how}};
   }
 
  private:
@@ -108,7 +108,7 @@ CycleStructure affine_cycles(const Program& program) {
       list.add_fixed_point(first + (Integer(i) << bound));
     }
   }
-  return list.finish(Basis::proved, "affine");
+  return list.finish(Evidence::proved, "affine");
 }
 
 /// The least common multiple of the cycles' lengths, which those of 0 and the single bits decide.
@@ -177,7 +177,7 @@ CycleStructure gf2_cycles(const Subject& subject, const Budget& budget) {
     for (const Integer& vector : moved.kernel()) list.add_fixed_point(*fixed ^ vector);
   }
   list.add(words);
-  return list.finish(Basis::proved, "affine over GF(2)");
+  return list.finish(Evidence::proved, "affine over GF(2)");
 }
 
 CycleStructure enumerated_cycles(const Program& program, const Budget& budget) {
@@ -215,7 +215,7 @@ CycleStructure enumerated_cycles(const Program& program, const Budget& budget) {
   for (auto entry = counts.rbegin(); entry != counts.rend(); ++entry) {
     list.add(entry->first, entry->first * entry->second);
   }
-  return list.finish(Basis::computed, "enumeration");
+  return list.finish(Evidence::computed, "enumeration");
 }
 
 }  // namespace
@@ -224,7 +224,7 @@ CycleStructure cycle_structure(const Subject& subject, const Budget& budget) {
   if (subject.report.single_cycle.proved()) {
     CycleList list(subject.width());
     list.add(power_of_two(subject.width()), power_of_two(subject.width()));
-    return list.finish(Basis::proved, "single cycle");
+    return list.finish(Evidence::proved, "single cycle");
   }
   if (is_affine_by_form(subject.program())) return affine_cycles(subject.program());
   if (subject.over_gf2) return gf2_cycles(subject, budget);

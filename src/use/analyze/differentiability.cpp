@@ -139,15 +139,15 @@ Fact<Differentiability> differentiability(const Subject& subject, Width precisio
     if (onset + precision <= widest_tried_whole) {
       onset = onset_by_trial(program.at(onset + precision), precision, budget);
     }
-    return {Differentiability{onset, program.width}, Basis::proved, "rules of calculus"};
+    return {Differentiability{onset, program.width}, Evidence::proved, "rules of calculus"};
   }
   const Width width = std::min(program.width, Width{64});
   const Width onset = onset_by_trial(program.at(width), precision, budget);
   if (onset >= width - precision) {
-    return {Differentiability{std::nullopt, width}, Basis::proved, "counterexample"};
+    return {Differentiability{std::nullopt, width}, Evidence::proved, "counterexample"};
   }
   const bool whole = width <= widest_tried_whole;
-  return {Differentiability{onset, width}, whole ? Basis::computed : Basis::sampled,
+  return {Differentiability{onset, width}, whole ? Evidence::computed : Evidence::sampled,
           whole ? "every input" : "no counterexample"};
 }
 

@@ -78,12 +78,12 @@ Fact<FixedPoints> fixed_points(const Subject& subject, const Budget& budget) {
   const Program& program = subject.program();
   if (subject.is_t_function()) {
     if (auto points = lifted_fixed_points(program, budget)) {
-      return {std::move(points), Basis::computed, "lifting"};
+      return {std::move(points), Evidence::computed, "lifting"};
     }
   }
   return {program.width <= 32 ? swept_fixed_points<std::uint32_t>(program, budget)
                               : swept_fixed_points<std::uint64_t>(program, budget),
-          Basis::computed, "sweep"};
+          Evidence::computed, "sweep"};
 }
 
 }  // namespace tfun::analysis

@@ -16,6 +16,7 @@
 #include "use/analyze/orbit.h"
 #include "use/limits_within.h"
 #include "use/plot/chart.h"
+#include "use/requirements.h"
 
 namespace tfun {
 namespace plotting {
@@ -145,10 +146,10 @@ Chart orbit_chart(const Function& f, const PlotOptions& options, const Budget& b
           cell_axis("value", 2)};
 }
 
-/// The least of 1, 2 and 5 times a power of ten that is not below `value`, from 1e-6 to 0.5.
+/// The least of 1, 2, 3 and 5 times a power of ten that is not below `value`, from 1e-6 to 0.5.
 double round_reach(double value) {
   for (int exponent = -6; exponent < 0; ++exponent) {
-    for (const int digit : {1, 2, 5}) {
+    for (const int digit : {1, 2, 3, 5}) {
       if (const double reach = digit * std::pow(10, exponent); reach >= value) return reach;
     }
   }
@@ -156,7 +157,7 @@ double round_reach(double value) {
 }
 
 std::string avalanche_note(const Avalanche& result) {
-  if (result.bias.basis != Basis::sampled) {
+  if (result.bias.evidence != Evidence::sampled) {
     return fmt::format("bias {:.4g}, from every input", result.bias.value);
   }
   return fmt::format(
@@ -190,11 +191,7 @@ Chart avalanche_chart(const Function& f, const PlotOptions& options, const Budge
 Chart latin_chart(const Function& f, const Budget& budget) {
   const bool one_word = f.inputs().size() == 1 && f.parameters().empty();
   const Function square = one_word ? square_of(f, f) : as_square(f);
-  if (!square.parameters().empty()) {
-    throw InputError(
-        fmt::format("a square needs a value for the parameter '{0}': give --let {0}=VALUE",
-                    square.parameters().front()));
-  }
+  require_no_parameters(square.written(), "a square");
   const Width width = square.width();
   const Width shown = std::min(width, most_latin_bits);
   const int order = 1 << shown;

@@ -20,6 +20,7 @@ namespace {
 constexpr Width widest_searched = 64;
 /// A bit that is the same in so many draws is left alone by the climbs.
 constexpr std::uint64_t draws_for_free_bits = 128;
+constexpr int most_draws_of_counts = 256;
 constexpr double solving_seconds = 10;
 constexpr double confirming_seconds = 10;
 
@@ -61,19 +62,55 @@ bool is_confirmed(const Function& member, const SearchOptions& options) {
   return check(member, {.only = options.property, .limits = limits})[options.property].proved();
 }
 
+/// For each parameter that goes into the count of a shift, the size of the word shifted; else 0.
+std::vector<Width> shifted_sizes(const Program& family) {
+  const std::vector<bool> varying = family.varying();
+  std::vector<Width> by_node(family.nodes.size());
+  std::vector<Width> by_parameter(family.parameters.size());
+  for (NodeId id = family.nodes.size(); id-- > 0;) {
+    const Node& node = family.nodes[id];
+    if (node.op == Op::parameter) by_parameter[node.index] = by_node[id];
+    for (const NodeId operand : Operands(node)) {
+      by_node[operand] = std::max(by_node[operand], by_node[id]);
+    }
+    const bool shifts = node.op == Op::shl_by || node.op == Op::shr_by || node.op == Op::sar_by ||
+                        node.op == Op::rotl_by;
+    if (shifts && !varying[node.b]) by_node[node.b] = std::max(by_node[node.b], node.bits);
+  }
+  return by_parameter;
+}
+
+/// A shift by more than the size of a word is in the set if it does nothing, and nearly all counts
+/// are such. So counts are drawn again below that size, wherever the set has room for them.
+Values draw_member(const Program& family, const Solution& solution, const std::vector<Width>& sizes,
+                   std::uint64_t seed) {
+  SplitMix random(seed);
+  for (int attempt = 0; attempt < most_draws_of_counts; ++attempt) {
+    Values values = values_in(family, solution.sample(random()));
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (sizes[i] > 1)
+        values[i] = (1 + random.below(sizes[i] - 1)) & mask64(family.parameter_bits(i));
+    }
+    if (solution.contains(assignment(family, values))) return values;
+  }
+  return values_in(family, solution.sample(seed));
+}
+
 /// It refers to all three arguments.
 Space solved_space(const Function& family, const Solution& solution, const SearchOptions& options) {
   const Program& program = family.program();
-  Space space{.free_bits = Values(program.parameters.size()),
-              .draw = [&](std::uint64_t seed) { return values_in(program, solution.sample(seed)); },
-              .allows =
-                  [&](const Values& values) {
-                    const Assignment named = assignment(program, values);
-                    // A condition that is not exact is only necessary.
-                    return solution.contains(named) &&
-                           (solution.exact || is_confirmed(family.with(named), options));
-                  },
-              .asked_first = scored_inputs(program.width) != 0};
+  Space space{
+      .free_bits = Values(program.parameters.size()),
+      .draw = [&, sizes = shifted_sizes(program)](
+                  std::uint64_t seed) { return draw_member(program, solution, sizes, seed); },
+      .allows =
+          [&](const Values& values) {
+            const Assignment named = assignment(program, values);
+            // A condition that is not exact is only necessary.
+            return solution.contains(named) &&
+                   (solution.exact || is_confirmed(family.with(named), options));
+          },
+      .asked_first = scored_inputs(program.width) != 0};
   const Values first = space.draw(0);
   for (std::uint64_t seed = 1; seed < draws_for_free_bits; ++seed) {
     const Values other = space.draw(seed);
