@@ -277,7 +277,7 @@ void Arithmetic::require_2_adic(const Value& value) const {
 
 void Arithmetic::require_binary(std::string_view what) const {
   if (ring_.is_modular()) {
-    fail("{} has no meaning modulo {}: only +, -, *, / and constant powers have", what,
+    fail("{} has no meaning modulo {}: only +, -, *, / and powers have", what,
          ring_.prime != 0 ? "powers of " + ring_.prime.get_str() : ring_.modulus.get_str());
   }
 }

@@ -170,9 +170,11 @@ Value Arithmetic::power(const Value& base, const Value& exponent) {
     }
     return count >= 0 ? result : ratio({type, builder_.number(1)}, result);
   }
-  require_binary("a power whose exponent is not a whole constant");
   require_2_adic(base);
   require_2_adic(exponent);
+  // A remainder is dropped as it is read, which an exponent would notice.
+  if (!findings_.remainders.empty()) require_binary("a variable power after a remainder");
+  if (ring_.is_modular()) return {type, builder_.binary(Op::power, x, y)};
   if (integer_of(x) != nullptr && *integer_of(x) == 2 && !is_constant(exponent)) {
     return shift(Operator::shift_left, {type, builder_.number(1)}, exponent);
   }
