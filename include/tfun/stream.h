@@ -46,6 +46,7 @@ class Stream {
   [[nodiscard]] std::vector<std::string> warnings() const;
 
   // Each of these takes whole steps, and throws InputError if `out` does not hold them exactly.
+  // After a timeout or an interruption the stream's place is lost.
 
   /// value_bits() must fit the type.
   void fill(std::span<std::uint32_t> out);

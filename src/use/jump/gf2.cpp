@@ -10,18 +10,12 @@
 
 namespace tfun::seek {
 
-Integer Gf2Method::packed(const State& state) const {
-  Integer bits;
-  for (auto word = state.rbegin(); word != state.rend(); ++word) bits = bits << width_ | *word;
-  return bits;
-}
-
 Integer Gf2Method::extended(const Integer& state) const {
   return state | power_of_two(map_.matrix.rows());
 }
 
 const Gf2Method::Recurrence& Gf2Method::recurrence_from(const State& seed, const Budget& budget) {
-  Integer state = packed(seed);
+  Integer state = packed(seed, width_);
   if (last_ && last_->states.front() == state) return *last_;
   Recurrence found;
   for (;; state = map_(state)) {
@@ -55,7 +49,7 @@ Integer Gf2Method::period(const State& seed, const Budget& budget) {
 std::optional<Integer> Gf2Method::distance(const State& from, const State& to,
                                            const Budget& budget) {
   const Recurrence& recurrence = recurrence_from(from, budget);
-  const std::optional<Integer> parts = recurrence.span.express(extended(packed(to)));
+  const std::optional<Integer> parts = recurrence.span.express(extended(packed(to, width_)));
   if (!parts) return std::nullopt;
   if (mpz_popcount(parts->get_mpz_t()) == 1) return trailing_zeros(*parts);
   // Past the tail, t^k is a multiple of t^tail.

@@ -31,7 +31,6 @@ class Gf2Method final : public Method {
   };
 
   const Recurrence& recurrence_from(const State& seed, const Budget& budget);
-  [[nodiscard]] Integer packed(const State& state) const;
   [[nodiscard]] Integer extended(const Integer& state) const;
 
   prove::AffineMap map_;

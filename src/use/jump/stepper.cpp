@@ -70,6 +70,12 @@ State to_state(const Function& function, std::span<const Integer> words) {
   return state;
 }
 
+Integer packed(const State& state, Width width) {
+  Integer bits;
+  for (auto word = state.rbegin(); word != state.rend(); ++word) bits = bits << width | *word;
+  return bits;
+}
+
 bool agree(const State& a, const State& b, Width bits) {
   return std::equal(a.begin(), a.end(), b.begin(), [&](const Integer& x, const Integer& y) {
     return mpz_congruent_2exp_p(x.get_mpz_t(), y.get_mpz_t(), bits) != 0;

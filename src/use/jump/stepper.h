@@ -25,6 +25,8 @@ Function state_function(const Function& function, std::optional<Width> width,
 Integer word_values(const Function& function);
 /// `words` as a state of `function`. Throws InputError if they are too many or too few.
 State to_state(const Function& function, std::span<const Integer> words);
+/// The words side by side, the first in the lowest bits.
+Integer packed(const State& state, Width width);
 /// Whether each pair of words agrees in its low `bits`.
 bool agree(const State& a, const State& b, Width bits);
 

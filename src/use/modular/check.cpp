@@ -21,8 +21,6 @@ namespace {
 /// Factoring gets so long before the verdicts that do without it are given.
 constexpr double seconds_to_factor = 2;
 
-Finding not_a_permutation() { return {.verdict = Verdict::no, .method = "not a permutation"}; }
-
 class Checker {
  public:
   Checker(const Program& program, const CheckOptions& options, const Budget& budget)
@@ -91,7 +89,7 @@ class Checker {
       report_.permutation.verdict = Verdict::no;
       report_.permutation.witness =
           collision({0}, {a == 0 ? Integer(1) : modulus_ / gcd(a, modulus_)});
-      report_.single_cycle = not_a_permutation();
+      report_.single_cycle = no_cycle_without(report_.permutation);
       return;
     }
     Finding& finding = report_.single_cycle = {.verdict = Verdict::yes, .method = "Hull-Dobell"};
@@ -143,7 +141,7 @@ class Checker {
         parts.size(), [&](std::size_t i) { return bijective.emplace_back(parts[i].bijective()); });
     if (program_.prime == 0 && report_.permutation.refuted()) {
       widen_collision();
-      report_.single_cycle = not_a_permutation();
+      report_.single_cycle = no_cycle_without(report_.permutation);
     } else if (wants(Property::single_cycle)) {
       report_.single_cycle =
           of_all(parts.size(), [&](std::size_t i) { return parts[i].transitive(bijective[i]); });
@@ -189,7 +187,7 @@ class Checker {
         report_.permutation = {.verdict = Verdict::no,
                                .method = "residues",
                                .witness = collision({entry->second}, {x})};
-        report_.single_cycle = not_a_permutation();
+        report_.single_cycle = no_cycle_without(report_.permutation);
         return;
       }
       if (entry->first == x) {
@@ -227,7 +225,7 @@ class Checker {
       found.verdict = Verdict::no;
       found.witness = collision(state_numbered(pair->x), state_numbered(pair->y));
       report_.permutation = found;
-      report_.single_cycle = not_a_permutation();
+      report_.single_cycle = no_cycle_without(report_.permutation);
       return;
     }
     report_.permutation = found;
@@ -278,7 +276,8 @@ Report check_modular(const Function& function, const CheckOptions& options, cons
   for (const Property property :
        {Property::t_function, Property::permutation, Property::single_cycle}) {
     Finding& finding = report[property];
-    if (finding.verdict == Verdict::unknown && finding.reason.empty()) finding.reason = "not asked";
+    if (finding.verdict == Verdict::unknown && finding.reason.empty())
+      finding.reason = "it was not asked for";
     if (finding.witness && !modular::holds(function.written(), *finding.witness)) {
       throw std::logic_error("a witness modulo a number does not hold");
     }

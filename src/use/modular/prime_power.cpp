@@ -237,9 +237,16 @@ Finding PrimePower::transitive(const Finding& permutation) {
   Finding finding = by_levels(deciding_level(prime_ <= 3 ? 3 : 2), last,
                               [&](Width level) { return short_cycle_at(level); });
   if (finding.refuted() || !permutation.refuted()) return finding;
+  Finding refuted = no_cycle_without(permutation);
+  if (finding.proved()) refuted.holds_up_to = last;
+  return refuted;
+}
+
+Finding no_cycle_without(const Finding& permutation) {
   return {.verdict = Verdict::no,
-          .method = "not a permutation",
-          .holds_up_to = finding.proved() ? std::optional(last) : std::nullopt};
+          .method = permutation.method,
+          .witness = permutation.witness,
+          .explanation = {"a single cycle must be a permutation"}};
 }
 
 }  // namespace tfun::modular

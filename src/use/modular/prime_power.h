@@ -47,6 +47,9 @@ class PrimePower {
   std::optional<Terms> terms_;
 };
 
+/// What a refuted `permutation` says of a single cycle.
+Finding no_cycle_without(const Finding& permutation);
+
 /// A collision mod prime^digits from one mod prime^level, for a compatible function.
 Collision lift_collision(const Program& program, const Integer& prime, Width level, Width digits,
                          Collision pair, const Budget& budget);

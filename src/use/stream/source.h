@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <mutex>
 
@@ -17,6 +18,8 @@ class Plan {
   Plan(const Function& state_function, const StreamOptions& options)
       : generator(state_function, options), budget(options.limits, Budget::Work::long_by_name) {}
 
+  /// Made when it is first needed.
+  [[nodiscard]] const Jumper& jumper() const;
   /// The fewest steps that are worth a jump(); 0 if the function has no quick one.
   [[nodiscard]] std::uint64_t steps_worth_a_jump() const;
   [[nodiscard]] seek::State jump(const seek::State& state, std::uint64_t steps) const;
@@ -25,8 +28,6 @@ class Plan {
   const Budget budget;
 
  private:
-  const Jumper& jumper() const;
-
   mutable std::once_flag jumper_once_;
   mutable std::optional<Jumper> jumper_;
 };
@@ -48,8 +49,23 @@ class Source {
   [[nodiscard]] virtual std::unique_ptr<Source> ahead(std::uint64_t steps) const = 0;
 };
 
+/// Writes each value in `slot` bytes, at most 8.
+template <class Word, std::size_t size = 1>
+void pack(std::span<const Word> values, std::byte* out, std::size_t slot) {
+  if constexpr (size < sizeof(std::uint64_t)) {
+    if (slot > size) return pack<Word, size + 1>(values, out, slot);
+  }
+  for (const std::uint64_t value : values) {
+    std::memcpy(out, &value, size);
+    out += size;
+  }
+}
+
 /// The plan must outlive the source. The first needs Generator::is_one_word().
 std::unique_ptr<Source> word_source(const Plan& plan, std::uint64_t seed);
 std::unique_ptr<Source> wide_source(const Plan& plan, const seek::State& seed);
+/// One that goes on from `taken` steps after `seed`; null unless the state function is GF(2)-affine
+/// on machine words. It takes some milliseconds to set up.
+std::unique_ptr<Source> lane_source(const Plan& plan, const seek::State& seed, std::uint64_t taken);
 
 }  // namespace tfun::streams

@@ -17,6 +17,8 @@ static_assert(std::endian::native == std::endian::little, "words are written out
 
 /// No source is worth a thread for fewer steps.
 constexpr std::uint64_t least_steps_a_thread = std::uint64_t{1} << 17;
+/// A shorter stream ends before the lanes have paid for setting them up.
+constexpr std::uint64_t steps_before_lanes = std::uint64_t{1} << 19;
 
 const Jumper& Plan::jumper() const {
   std::call_once(jumper_once_, [this] {
@@ -47,6 +49,16 @@ struct Stream::State {
   std::shared_ptr<const streams::Plan> plan;
   seek::State seed;
   std::unique_ptr<streams::Source> source;
+  std::uint64_t steps_taken = 0;
+
+  void expect(std::uint64_t steps) {
+    if (steps_taken < streams::steps_before_lanes &&
+        steps_taken + steps >= streams::steps_before_lanes) {
+      if (auto lanes = streams::lane_source(*plan, seed, steps_taken)) source = std::move(lanes);
+    }
+    source->expect(steps);
+    steps_taken += steps;
+  }
 };
 
 Stream::Stream(const Function& function, const Integer& seed, const StreamOptions& options)
@@ -63,7 +75,8 @@ Stream::Stream(const Function& function, std::span<const Integer> seed,
 }
 
 Stream::Stream(const Stream& other)
-    : state_(new State{other.state_->plan, other.state_->seed, other.state_->source->ahead(0)}) {}
+    : state_(new State{other.state_->plan, other.state_->seed, other.state_->source->ahead(0),
+                       other.state_->steps_taken}) {}
 
 Stream& Stream::operator=(const Stream& other) {
   Stream copy(other);
@@ -93,7 +106,7 @@ void Stream::write(std::span<std::byte> out, std::size_t slot) {
   const std::size_t steps = out.size() / step_bytes;
   const Budget& budget = state_->plan->budget;
   std::unique_ptr<streams::Source>& source = state_->source;
-  source->expect(steps);
+  state_->expect(steps);
   const bool may_share = steps >= 2 * streams::least_steps_a_thread && budget.threads() > 1;
   const std::uint64_t least = may_share ? source->least_share() : 0;
   const std::size_t parts = least == 0 ? 1 : kernel::worker_count(steps / least, budget);

@@ -1,29 +1,11 @@
 // A state of one machine word. The states come from the serial loop until enough have been asked
 // for to pay for a table of differences. The output function is applied to a block at a time,
 // while that is in the cache.
-#include <cstring>
-
 #include "use/stream/differences.h"
 #include "use/stream/source.h"
 
 namespace tfun::streams {
 namespace {
-
-template <std::size_t slot, class Word>
-void pack_in(std::span<const Word> values, std::byte* out) {
-  for (const std::uint64_t value : values) {
-    std::memcpy(out, &value, slot);
-    out += slot;
-  }
-}
-
-template <class Word, std::size_t size = 1>
-void pack(std::span<const Word> values, std::byte* out, std::size_t slot) {
-  if constexpr (size < sizeof(std::uint64_t)) {
-    if (slot > size) return pack<Word, size + 1>(values, out, slot);
-  }
-  pack_in<size>(values, out);
-}
 
 template <class Word>
 class WordSource final : public Source {
