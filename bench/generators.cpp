@@ -1,0 +1,79 @@
+// stream and jump.
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <pcg_random.hpp>
+#include <random>
+#include <stdexcept>
+
+#include "harness.h"
+#include "tfun/jump.h"
+#include "tfun/stream.h"
+
+namespace tfun::bench {
+namespace {
+
+template <class Word>
+Word serial_klimov_shamir(Word x, std::vector<Word>& out) {
+  for (Word& value : out) value = x += x * x | 5;
+  benchmark::DoNotOptimize(out.data());
+  benchmark::ClobberMemory();
+  return x;
+}
+
+template <class Word>
+void compare_stream(std::size_t mebibytes, double target) {
+  constexpr Width bits = 8 * sizeof(Word);
+  std::vector<Word> ours((mebibytes << 20) / sizeof(Word));
+  std::vector<Word> theirs(ours.size());
+  const Function f = Function::parse("x + (x*x | 5)", {.width = bits});
+  // Each run starts from the seed, and so pays for setting up.
+  const double our_time = seconds([&] { Stream(f, 1, {.limits = {.threads = 1}}).fill(ours); });
+  const double their_time = seconds([&] { serial_klimov_shamir<Word>(1, theirs); });
+  if (ours != theirs) throw std::logic_error("the stream differs from the serial loop");
+  report_ratio(
+      fmt::format("`stream` of `x + (x*x \\| 5)`, {} bits, {} MiB, one thread", bits, mebibytes),
+      our_time, "the serial loop", their_time, target);
+}
+
+void compare_streams() {
+  for (const std::size_t mebibytes : {16, 256}) {
+    compare_stream<std::uint32_t>(mebibytes, 4);
+    compare_stream<std::uint64_t>(mebibytes, 1.5);
+  }
+}
+
+void compare_jump_process() {
+  const double extra =
+      command_seconds({"jump", "x + (x*x | 5)", "-w", "64", "1", "2**63 - 12345"}) -
+      empty_program_seconds();
+  report("`jump` by about 2^63 in `x + (x*x \\| 5)`, whole process",
+         show_seconds(extra) + " more than an empty program", "at most 20 ms more", extra <= 0.02);
+}
+
+void compare_affine_jump() {
+  std::vector<std::uint64_t> lengths(1024);
+  std::mt19937_64 random(1);
+  for (std::uint64_t& length : lengths) length = random();
+  const Jumper jumper(Function::parse("x * 6364136223846793005 + 1442695040888963407"));
+  std::uint64_t x = 1;
+  const double ours = seconds([&] {
+    for (const std::uint64_t length : lengths) x = jumper.advance(x, length);
+    benchmark::DoNotOptimize(x);
+  });
+  pcg32_oneseq pcg;
+  const double theirs = seconds([&] {
+    for (const std::uint64_t length : lengths) pcg.advance(length);
+    benchmark::DoNotOptimize(pcg);
+  });
+  const auto count = static_cast<double>(lengths.size());
+  report_ratio("affine `jump` by a random 64-bit length, in the library", ours / count,
+               "pcg-cpp's `advance`", theirs / count, 1);
+}
+
+const Comparison stream_comparison("stream", compare_streams);
+const Comparison jump_process_comparison("jump process", compare_jump_process);
+const Comparison affine_jump_comparison("jump affine", compare_affine_jump);
+
+}  // namespace
+}  // namespace tfun::bench
