@@ -74,6 +74,9 @@ class LatinSquare {
 Function as_square(const Function& function);
 /// f(x) + g(y), whether or not it is Latin.
 Function square_of(const Function& f, const Function& g);
+/// Both at `width`; if that is unset, at the one finite width that they have, or at all widths.
+std::pair<Function, Function> at_one_width(const Function& a, const Function& b,
+                                           std::optional<Width> width = {});
 
 // These two work at all widths too, and with free parameters: `yes` then means for every value.
 
