@@ -3,6 +3,7 @@
 // always mends the bit, and is Newton's step, which doubles the right bits, where f is smooth.
 #include "prove/collision.h"
 
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 
@@ -15,13 +16,16 @@ namespace {
 std::optional<Width> lift_towards(Evaluator& f, Width width, Integer& x, const Integer& target,
                                   const Budget& budget) {
   Integer value = f(x);
+  Width last_level = 0;
   while (value != target) {
-    budget.enforce("the search for a witness");
+    budget.enforce("lifting from bit to bit");
     const Integer error = low_bits(target - value, width);
     const Width level = trailing_zeros(error);
     const Integer slope = low_bits(f(x + power_of_two(level)) - value, width) >> level;
     if (!bit_at(slope, 0)) return level;
-    const Width reach = std::min(width - level, level + 2);
+    // A long division is wasted where the last one gained few bits.
+    const Width gain = level - std::exchange(last_level, level);
+    const Width reach = std::min({width - level, level + 2, 2 * gain + 2});
     x = low_bits(x + (low_bits((error >> level) * odd_inverse(slope, reach), reach) << level),
                  width);
     value = f(x);
@@ -50,10 +54,14 @@ std::pair<Integer, Integer> extend_collision(const Program& program, const Assig
 }
 
 Integer lift_preimage(const Program& program, const Integer& y, const Budget& budget) {
-  Evaluator f(program);
   Integer x;
-  if (lift_towards(f, program.width, x, low_bits(y, program.width), budget)) {
-    throw std::logic_error("a function that was said to be bijective is not");
+  // The low bits are found on narrower words, which cost less.
+  for (Width width = 0; width < program.width;) {
+    width = std::min(program.width, width + std::max(width / 4, Width{64}));
+    Evaluator f(program.at(width));
+    if (lift_towards(f, width, x, low_bits(y, width), budget)) {
+      throw std::logic_error("a function that was said to be bijective is not");
+    }
   }
   return x;
 }

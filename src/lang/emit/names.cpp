@@ -44,7 +44,8 @@ bool is_reserved(Target target, const std::string& name) {
              ends_in("_C") || ends_in("_WIDTH");
     case Target::rust: return among(rust_words);
     case Target::python: return among(python_words);
-    case Target::smt: return among(smt_words) || (name.starts_with("bv") && !ends_in("_"));
+    case Target::smt:
+      return among(smt_words) || (name.starts_with("bv") && name.find('_') == std::string::npos);
   }
   return false;
 }

@@ -5,10 +5,8 @@
 
 namespace tfun::prove::steps {
 
-inline constexpr Width widest_affine_order = 256;
-
-/// `map` is invertible, on at most widest_affine_order bits. Throws OutOfBudget if some 2^d - 1
-/// cannot be factored in time, which up to 128 bits takes a fraction of a second at most.
+/// `map` is invertible. Throws OutOfBudget if some 2^d - 1 cannot be factored in time, which up to
+/// 128 bits takes a fraction of a second at most.
 Integer longest_affine_cycle(const AffineMap& map, const Budget& budget);
 
 }  // namespace tfun::prove::steps

@@ -9,6 +9,7 @@
 #include <bit>
 
 #include "core/simplify.h"
+#include "prove/steps/reads.h"
 #include "prove/steps/rules.h"
 #include "prove/steps/shifts.h"
 
@@ -68,7 +69,7 @@ NodeId build_matrix(StepBuilder& b, const BitMatrix& matrix, NodeId x) {
   Integer image;
   for (Width column = 0; column < width; ++column) {
     Integer candidate = matrix.column(column);
-    if (mpz_popcount(candidate.get_mpz_t()) <= mpz_popcount(image.get_mpz_t())) continue;
+    if (count_ones(candidate) <= count_ones(image)) continue;
     heaviest = column;
     image = std::move(candidate);
   }

@@ -9,45 +9,11 @@
 #include <utility>
 
 #include "core/builder.h"
-#include "core/domains.h"
-#include "core/evaluate.h"
 #include "core/simplify.h"
+#include "prove/steps/reads.h"
 #include "prove/steps/shifts.h"
 
 namespace tfun::prove::steps {
-namespace {
-
-Width count_ones(const Integer& value) { return mpz_popcount(value.get_mpz_t()); }
-
-/// The bits of the operand at `position` that decide the bits `read` of a node.
-Integer operand_bits(const Program& program, const Node& node, int position, const Integer& read) {
-  const Width n = node.bits;
-  const Width top = bit_length(read);
-  const Rational* other =
-      info(node.op).arity == 2 ? program.constant(position == 0 ? node.b : node.a) : nullptr;
-  switch (node.op) {
-    case Op::bit_and: return other != nullptr ? Integer(read & residue(*other, top)) : read;
-    case Op::bit_or: return other != nullptr ? Integer(read & ~residue(*other, top)) : read;
-    case Op::bit_xor: return read;
-    case Op::select: return position == 0 ? Integer(1) : read;
-    case Op::shl: return read >> node.index;
-    case Op::shr: return low_bits(read << node.index, n);
-    case Op::sign_extend:
-    case Op::sar: {
-      const Integer sign = top + node.index > n ? power_of_two(n - 1) : Integer(0);
-      return low_bits(read << node.index, n) | sign;
-    }
-    case Op::rotl: return low_bits(read << (n - node.index), n) | low_bits(read, n) >> node.index;
-    case Op::byte_swap:
-    case Op::bit_reverse: {
-      IntegerDomain domain(n);
-      return Semantics(domain).apply(program, node, low_bits(read, n), {}, {});
-    }
-    default: return mask(info(node.op).is_sized ? n : top);
-  }
-}
-
-}  // namespace
 
 /// Builds the program of one step.
 class Chain::Extraction {

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "core/simplify.h"
+#include "prove/steps/reads.h"
 #include "prove/steps/rules.h"
 #include "prove/steps/shifts.h"
 
@@ -46,6 +47,13 @@ std::optional<std::vector<Shifts>> powers_before_identity(Shifts map, Width widt
 /// The product as one map, if that makes a short line; else the factors as they are.
 std::vector<Shifts> multiplied_out(std::vector<Shifts> factors) {
   constexpr std::size_t longest_line = 4;
+  // The powers of an XOR of rotations end in single rotations.
+  for (; factors.size() > 1; factors.pop_back()) {
+    Shifts& earlier = factors[factors.size() - 2];
+    Shifts both = factors.back().after(earlier);
+    if (both.terms().size() > 2) break;
+    earlier = std::move(both);
+  }
   if (factors.empty()) return factors;
   Shifts product = factors.front();
   for (std::size_t i = 1; i < factors.size(); ++i) {
@@ -137,7 +145,10 @@ NodeId undo_multiply_add(StepBuilder& b, NodeId slope, NodeId offset) {
   if (factor == nullptr) return b.binary(Op::ratio, b.sub(b.word(), offset), slope);
   const Integer inverse = odd_inverse(residue(*factor, width), width);
   if (inverse == mask(width)) return b.sub(offset, b.word());
-  return b.mul(b.sub(b.word(), offset), b.constant(inverse));
+  const Rational* term = b.program().constant(offset);
+  const bool is_negative = term != nullptr && *term < 0;
+  const NodeId rest = is_negative ? b.add(b.word(), b.negate(offset)) : b.sub(b.word(), offset);
+  return b.mul(rest, b.constant(inverse));
 }
 
 }  // namespace
@@ -145,7 +156,8 @@ NodeId undo_multiply_add(StepBuilder& b, NodeId slope, NodeId offset) {
 std::optional<Solution> as_shuffle(const Program& step, Goal goal) {
   const Width width = step.width;
   const Node& node = step.nodes[step.outputs.front()];
-  if (node.op == Op::input) return Solution{Verdict::yes, "a copy", {}, {}, false};
+  if (node.op == Op::input)
+    return Solution{.verdict = Verdict::yes, .description = "a copy", .odd = false};
   const bool rotates = node.op == Op::rotl || (node.op == Op::rotl_by && !step.varying()[node.b]);
   const bool reverses = node.op == Op::bit_reverse || node.op == Op::byte_swap;
   if (!(rotates || reverses) || node.bits != width || step.nodes[node.a].op != Op::input) {

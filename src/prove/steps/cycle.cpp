@@ -70,6 +70,7 @@ std::optional<AffineMap> affine_if_plausible(const Program& program, const Budge
 
 std::optional<Finding> by_linear_algebra(const Program& program, const Budget& budget) {
   constexpr Width widest_sure_factoring = 128;
+  constexpr Width widest_order = 1024;
   const Width width = program.width;
   const std::optional<AffineMap> map = affine_if_plausible(program, budget);
   if (!map) return std::nullopt;
@@ -81,7 +82,7 @@ std::optional<Finding> by_linear_algebra(const Program& program, const Budget& b
   } else {
     finding = by_short_walks(program, 4, budget);
   }
-  if (!finding || width > widest_affine_order) return finding;
+  if (!finding || width > widest_order) return finding;
   try {
     finding->longest_cycle = longest_affine_cycle(
         *map, width <= widest_sure_factoring ? budget : budget.slice(seconds_for_a_try));

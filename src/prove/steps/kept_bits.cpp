@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/simplify.h"
+#include "prove/steps/reads.h"
 
 namespace tfun::prove::steps {
 
@@ -12,7 +13,7 @@ std::optional<KeptBits> KeptBits::find(const Program& step, const BitForms& form
   for (Width row = 0; row < step.width; ++row) {
     const Integer sources = forms.linear.row(row);
     const bool plain = !bit_at(forms.opaque, row) && !bit_at(forms.constant, row);
-    if (plain && mpz_popcount(sources.get_mpz_t()) == 1 && (sources & kept.changed_in_) != 0) {
+    if (plain && count_ones(sources) == 1 && (sources & kept.changed_in_) != 0) {
       kept.changed_in_ ^= sources;
       kept.copying_.add(static_cast<int>(row) - static_cast<int>(trailing_zeros(sources)),
                         power_of_two(row));
@@ -32,10 +33,10 @@ std::optional<KeptBits> KeptBits::find(const Program& step, const BitForms& form
 void KeptBits::build_inner() {
   const Width width = step_->width;
   StepBuilder b(*step_);
-  b.header().width = mpz_popcount(changed_in_.get_mpz_t());
+  b.header().width = count_ones(changed_in_);
   NodeId x = Shifts::gathering(changed_in_).transposed().build(b, b.word(), width);
   if (key_ != 0) {
-    const NodeId key = b.parameter(key_name_, mpz_popcount(key_.get_mpz_t()));
+    const NodeId key = b.parameter(key_name_, count_ones(key_));
     x = b.bit_or(x, Shifts::gathering(key_).transposed().build(b, key, width));
   }
   inner_ = simplify(b.finish(Shifts::gathering(changed_out_).build(b, b.apply(*step_, x), width)));
@@ -54,6 +55,7 @@ Solution KeptBits::lifted(Solution solution, Goal goal) const {
     }
   }
   if (solution.verdict == Verdict::yes && goal == Goal::inverse) {
+    solution.hides_a_loop = !all_formulas(solution.inverse);
     solution.inverse = lifted_inverse(solution.inverse);
   }
   // A kept bit that nothing reads makes two copies of each cycle. The bits are also moved about.

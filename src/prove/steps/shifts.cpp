@@ -15,34 +15,6 @@ Integer moved(const Integer& value, int distance) {
   return distance >= 0 ? Integer(value << distance) : Integer(value >> -distance);
 }
 
-/// Nothing if the operator is not one of those that Shifts::of follows.
-std::optional<Shifts> linear_part(const Program& program, const Node& node, const Shifts& a,
-                                  const Shifts& b, Width carrier) {
-  const auto amount = static_cast<int>(node.index);
-  Shifts applied;
-  switch (node.op) {
-    case Op::input: return Shifts::keeping(mask(program.width));
-    case Op::bit_xor:
-      applied = a;
-      for (const auto& [distance, filter] : b.terms()) applied.add(distance, filter);
-      return applied;
-    case Op::bit_and:
-      if (program.constant(node.b) == nullptr) return std::nullopt;
-      applied.add(0, residue(*program.constant(node.b), carrier));
-      break;
-    case Op::shl:
-      if (node.index < carrier) applied.add(amount, mask(carrier - node.index) << node.index);
-      break;
-    case Op::shr: applied.add(-amount, mask(node.bits) >> node.index); break;
-    case Op::rotl:
-      applied.add(amount, mask(node.bits) ^ mask(node.index));
-      applied.add(amount - static_cast<int>(node.bits), mask(node.index));
-      break;
-    default: return std::nullopt;
-  }
-  return applied.after(a);
-}
-
 }  // namespace
 
 Shifts Shifts::keeping(const Integer& filter) {
@@ -74,6 +46,27 @@ Shifts Shifts::of(const BitMatrix& matrix) {
   return result;
 }
 
+std::optional<Shifts> Shifts::of_operator(const Program& program, const Node& node, Width carrier) {
+  const auto amount = static_cast<int>(node.index);
+  Shifts move;
+  switch (node.op) {
+    case Op::bit_and:
+      if (program.constant(node.b) == nullptr) return std::nullopt;
+      move.add(0, residue(*program.constant(node.b), carrier));
+      break;
+    case Op::shl:
+      if (node.index < carrier) move.add(amount, mask(carrier - node.index) << node.index);
+      break;
+    case Op::shr: move.add(-amount, mask(node.bits) >> node.index); break;
+    case Op::rotl:
+      move.add(amount, mask(node.bits) ^ mask(node.index));
+      move.add(amount - static_cast<int>(node.bits), mask(node.index));
+      break;
+    default: return std::nullopt;
+  }
+  return move;
+}
+
 std::optional<Shifts> Shifts::of(const Program& program) {
   if (program.nodes.size() > most_read_nodes) return std::nullopt;
   const std::vector<bool> varying = program.varying();
@@ -82,9 +75,17 @@ std::optional<Shifts> Shifts::of(const Program& program) {
   for (NodeId id = 0; id < parts.size(); ++id) {
     if (!varying[id]) continue;
     const Node& node = program.nodes[id];
-    std::optional<Shifts> part = linear_part(program, node, parts[node.a], parts[node.b], carrier);
-    if (!part || part->terms_.size() > most_read_terms) return std::nullopt;
-    parts[id] = *std::move(part);
+    if (node.op == Op::input) {
+      parts[id] = keeping(mask(program.width));
+    } else if (node.op == Op::bit_xor) {
+      parts[id] = parts[node.a];
+      for (const auto& [distance, filter] : parts[node.b].terms_) parts[id].add(distance, filter);
+    } else if (const std::optional<Shifts> move = of_operator(program, node, carrier)) {
+      parts[id] = move->after(parts[node.a]);
+    } else {
+      return std::nullopt;
+    }
+    if (parts[id].terms_.size() > most_read_terms) return std::nullopt;
   }
   return keeping(mask(program.width)).after(parts[program.outputs.front()]);
 }

@@ -17,6 +17,8 @@ class Shifts {
   /// Packs the bits of `filter` side by side, from bit `first` upwards.
   static Shifts gathering(const Integer& filter, Width first = 0);
   static Shifts of(const BitMatrix& matrix);
+  /// What a constant shift, rotation or mask does to its first operand, mod 2^carrier.
+  static std::optional<Shifts> of_operator(const Program& program, const Node& node, Width carrier);
   /// The linear part of a program from one word to one, if all that it does to its input is to
   /// shift, rotate, mask with constants and XOR.
   static std::optional<Shifts> of(const Program& program);

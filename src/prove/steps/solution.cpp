@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "core/simplify.h"
 
 namespace tfun::prove::steps {
@@ -17,25 +15,6 @@ Solution Solution::from(const Finding& finding, const std::string& subject) {
             *finding.witness};
   }
   return {Verdict::unknown, fmt::format("{} that is not decided: {}", subject, finding.reason)};
-}
-
-std::vector<Width> used_parameter_bits(const Program& program) {
-  const std::vector<Width> demand = demanded_bits(program);
-  std::vector<Width> used(program.parameters.size());
-  for (NodeId id = 0; id < demand.size(); ++id) {
-    const Node& node = program.nodes[id];
-    if (node.op != Op::parameter) continue;
-    used[node.index] = std::min(demand[id], program.parameter_bits(node.index));
-  }
-  return used;
-}
-
-bool ignores_a_parameter_bit(const Program& program) {
-  const std::vector<Width> used = used_parameter_bits(program);
-  for (std::size_t i = 0; i < used.size(); ++i) {
-    if (used[i] < program.parameter_bits(i)) return true;
-  }
-  return false;
 }
 
 void StepBuilder::add_formula(NodeId result, std::vector<Stage>& stages) const {

@@ -29,6 +29,8 @@ struct Solution {
   Witness collision{};
   /// With `yes`, for Goal::inverse. The identity has no stages.
   std::vector<Stage> inverse{};
+  /// The inverse's formulas hold a loop written out, which a plain loop would better.
+  bool hides_a_loop = false;
   /// For Goal::sign, where it is found. With parameters, this is the sign of the permutation of
   /// (parameters, word) that leaves the parameters alone: the product over all their values.
   std::optional<bool> odd{};
@@ -45,12 +47,6 @@ struct Solution {
 inline std::optional<bool> even_from_three_bits(Width width) {
   return width >= 3 ? std::optional(false) : std::nullopt;
 }
-
-/// Then the parameters' values come in pairs with one result, and a product of signs is even.
-bool ignores_a_parameter_bit(const Program& program);
-
-/// For each parameter, how many of its low bits the output can depend on.
-std::vector<Width> used_parameter_bits(const Program& program);
 
 /// A Builder for a program of the same width, input and parameters as a step.
 class StepBuilder : public Builder {

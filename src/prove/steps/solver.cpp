@@ -8,7 +8,9 @@
 
 #include "core/simplify.h"
 #include "prove/steps/chain.h"
+#include "prove/steps/fields.h"
 #include "prove/steps/kept_bits.h"
+#include "prove/steps/reads.h"
 #include "prove/steps/rules.h"
 #include "prove/steps/undo.h"
 
@@ -159,7 +161,12 @@ std::optional<Solution> by_parts(const Program& step, Task task, std::size_t few
   if (!chain || chain->size() < fewest_steps) return std::nullopt;
   task.may_cut = false;
   if (task.effort == Effort::on_parts) task.effort = Effort::thorough;
-  return ChainSolver(*chain, task).run();
+  Solution solution = ChainSolver(*chain, task).run();
+  solution.inverse = joined_formulas(solution.inverse);
+  for (Stage& stage : solution.inverse) {
+    if (stage.kind == Stage::Kind::formula) stage.program = without_packing(stage.program);
+  }
+  return solution;
 }
 
 std::optional<Solution> by_kept_bits(const Program& step, const BitForms& forms, Task task) {
@@ -172,18 +179,18 @@ std::optional<Solution> by_kept_bits(const Program& step, const BitForms& forms,
   return kept->lifted(*std::move(inner), task.goal);
 }
 
-/// The parameters, of which `used` bits each are read, with those bits cut from `bits`.
-Assignment assignment_from(const Program& step, std::span<const Width> used, Integer bits) {
+/// The parameters, with their `used` bits cut from `bits`.
+Assignment assignment_from(const Program& step, std::span<const Integer> used, Integer bits) {
   Assignment values;
   for (std::size_t i = 0; i < used.size(); ++i) {
-    values[step.parameters[i].name] = low_bits(bits, used[i]);
-    bits >>= used[i];
+    values[step.parameters[i].name] = Shifts::gathering(used[i]).transposed()(bits);
+    bits >>= count_ones(used[i]);
   }
   return values;
 }
 
 /// Picks among the inverses for each value of the parameters' used bits.
-std::vector<Stage> inverse_by_cases(const Program& step, std::span<const Width> used,
+std::vector<Stage> inverse_by_cases(const Program& step, std::span<const Integer> used,
                                     std::span<const Solution> cases) {
   StepBuilder b(step);
   std::vector<NodeId> layer;
@@ -195,8 +202,9 @@ std::vector<Stage> inverse_by_cases(const Program& step, std::span<const Width> 
     return {{Stage::Kind::search, step}};
   }
   for (std::size_t i = 0; i < used.size(); ++i) {
-    for (Width k = 0; k < used[i]; ++k) {
-      const NodeId flag = b.shr(b.parameter(step.parameters[i].name), k, used[i]);
+    for (Integer rest = used[i]; rest != 0; rest &= rest - 1) {
+      const Width k = trailing_zeros(rest);
+      const NodeId flag = b.shr(b.parameter(step.parameters[i].name), k, k + 1);
       for (std::size_t j = 0; j < layer.size() / 2; ++j) {
         layer[j] = b.select(flag, layer[2 * j + 1], layer[2 * j]);
       }
@@ -210,8 +218,9 @@ std::vector<Stage> inverse_by_cases(const Program& step, std::span<const Width> 
 
 /// Tries values of the parameters: all if they are few, and else those that most often fail.
 std::optional<Solution> by_cases(const Program& step, Task task) {
-  const std::vector<Width> used = used_parameter_bits(step);
-  const std::uint64_t total = std::accumulate(used.begin(), used.end(), std::uint64_t{0});
+  const std::vector<Integer> used = read_parameter_bits(step);
+  std::uint64_t total = 0;
+  for (const Integer& bits : used) total += count_ones(bits);
   const bool exhaustive = total <= most_enumerated_key_bits;
   if (total == 0 || ++task.depth > deepest_nesting) return std::nullopt;
   std::vector<Integer> trials{0, -1, 1, 2};
@@ -261,7 +270,8 @@ class RuleRunner {
 
  private:
   [[nodiscard]] bool meets(const Solution& answer) const {
-    return goal_ == Goal::sign ? answer.odd.has_value() : all_formulas(answer.inverse);
+    if (goal_ == Goal::sign) return answer.odd.has_value();
+    return all_formulas(answer.inverse) && !answer.hides_a_loop;
   }
 
   Goal goal_;
@@ -274,6 +284,7 @@ void try_whole(RuleRunner& rules, const Program& step, const Task& task,
                std::optional<BitForms>& forms) {
   const Goal goal = task.goal;
   const auto try_one_way = [&] {
+    if (goal != Goal::sign) rules.attempt([&] { return by_probes(step, task.budget); });
     rules.attempt([&] { return as_t_step(step, goal, false, task.budget); });
     rules.attempt([&] { return as_mirrored_t_step(step, goal, false, task.budget); });
   };
@@ -315,7 +326,6 @@ Solution solve_step(const Program& step, const Task& task) {
   rules.attempt([&] { return by_table(step, task.goal); });
   rules.attempt([&] { return by_cases(step, task); });
   if (task.goal == Goal::sign || rules.proved()) return rules.take();
-  rules.attempt([&] { return by_probes(step, task.budget); });
   if (task.effort == Effort::quick) return rules.take();
 
   if (task.effort == Effort::trusting && step.is_t_by_syntax()) {

@@ -7,6 +7,7 @@
 
 #include "core/evaluator.h"
 #include "kernel/kernel.h"
+#include "prove/probe.h"
 #include "prove/steps/rules.h"
 #include "prove/techniques.h"
 
@@ -96,6 +97,10 @@ Solution by_search(const Program& step, const Budget& budget) {
   const std::optional<Program> plain = without_parameters(step);
   Finding finding;
   if (plain && step.width <= 64) {
+    const Width birthday = std::min(step.width / 2 + 2, Width{18});
+    if (std::optional<Witness> collision = probe_collision(*plain, birthday, budget)) {
+      return {Verdict::no, "a map with a repeated output", *std::move(collision)};
+    }
     finding = permutation_by_sat(step, budget.slice(first_try_seconds));
     if (finding.verdict == Verdict::unknown) finding = permutation_by_sweep(*plain, budget);
   }

@@ -4,6 +4,7 @@
 
 #include "core/builder.h"
 #include "core/simplify.h"
+#include "prove/steps/fields.h"
 
 namespace tfun::inversion {
 namespace {
@@ -52,7 +53,8 @@ Program unpacked(const Program& program, const Program& model) {
   for (const std::string& name : model.inputs) inputs.push_back(b.input(name));
   const NodeId word = joined_nodes(b, inputs, model.width);
   const NodeId result = b.call(program, {&word, 1}).front();
-  return simplify(b.finish(split_node(b, result, inputs.size(), model.width)));
+  return prove::steps::without_packing(
+      simplify(b.finish(split_node(b, result, inputs.size(), model.width))));
 }
 
 Integer joined_words(std::span<const Integer> words, Width width) {

@@ -6,9 +6,10 @@
 #include <functional>
 #include <stdexcept>
 
-#include "core/evaluator.h"
+#include "core/modular.h"
 #include "prove/sat/preimages.h"
 #include "tfun/invert.h"
+#include "use/invert/modular.h"
 #include "use/invert/packing.h"
 
 namespace tfun {
@@ -17,8 +18,11 @@ namespace {
 
 using Finder = std::function<prove::Preimages(std::span<const Integer> y)>;
 
-/// The steps need as many words out as in.
-Finder finder_for(const Program& program, std::size_t most, const Budget& budget) {
+Finder finder_for(const Function& function, std::size_t most, const Budget& budget) {
+  if (function.is_modular()) {
+    return [&, most](auto y) { return modular_preimages(function, y.front(), most, budget); };
+  }
+  const Program& program = function.program();
   const std::size_t count = program.inputs.size();
   if (count != program.outputs.size()) {
     return [&, most](auto y) { return prove::preimages_by_sat(program, y, most, budget); };
@@ -46,19 +50,19 @@ std::vector<Preimages> invert_each(const Function& function, std::span<const Int
   }
   if (options.limit == 0) throw InputError("the limit on preimages must be at least 1");
   inversion::require_closed(sized);
-  const Program& program = sized.program();
   const Budget budget(options.limits);
-  // An Integer and its share of the lists, for each word of each preimage.
-  const double bytes = (128 + program.width / 4.0) * static_cast<double>(program.inputs.size());
-  const auto most = static_cast<std::size_t>(std::clamp(
-      static_cast<double>(budget.memory()) / bytes, 1.0, static_cast<double>(options.limit)));
-  const inversion::Finder find = inversion::finder_for(program, most, budget);
-  Evaluator f(program);
+  const Integer size =
+      sized.is_modular() ? modular::modulus_of(sized.written()) : power_of_two(sized.width());
+  // Each word of each preimage is held twice, with its share of the lists.
+  const double bytes = (128 + bit_length(size) / 4.0) * static_cast<double>(sized.inputs().size());
+  const double room = std::max(1.0, static_cast<double>(budget.memory()) / bytes);
+  const auto most = static_cast<std::size_t>(std::min(room, static_cast<double>(options.limit)));
+  const inversion::Finder find = inversion::finder_for(sized, most, budget);
   std::vector<Preimages> answers;
   for (std::size_t i = 0; i < outputs.size(); i += arity) {
     budget.enforce("the inversion");
     std::vector<Integer> y(outputs.begin() + i, outputs.begin() + i + arity);
-    for (Integer& word : y) word = low_bits(word, program.width);
+    for (Integer& word : y) word = modular::reduced(word, size);
     prove::Preimages found = find(y);
     if (found.inputs.empty() && !found.complete) {
       throw OutOfBudget(fmt::format("no preimage was found: {}", found.reason));
@@ -66,7 +70,7 @@ std::vector<Preimages> invert_each(const Function& function, std::span<const Int
     std::sort(found.inputs.begin(), found.inputs.end());
     Preimages& answer = answers.emplace_back(Preimages{.complete = found.complete});
     for (const std::vector<Integer>& x : found.inputs) {
-      if (f.words(x) != y) throw std::logic_error("a preimage has another value");
+      if (sized(x) != y) throw std::logic_error("a preimage has another value");
       answer.values.insert(answer.values.end(), x.begin(), x.end());
     }
   }
