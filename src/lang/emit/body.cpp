@@ -122,11 +122,11 @@ class BodyWriter {
     for (NodeId id = 0; id < uses.size(); ++id) {
       const Node& node = program_.nodes[id];
       Expression value = info(node.op).arity == 0 ? leaf(id) : operation(node);
+      const bool is_long = value.text.size() > longest_expression && id + 1 < uses.size();
       if (carries[id]) {
         assign_word(node, value);
         value = {word()};
-      } else if (info(node.op).arity > 0 &&
-                 (uses[id] > 1 || value.text.size() > longest_expression)) {
+      } else if (info(node.op).arity > 0 && (uses[id] > 1 || is_long)) {
         value = {define(scope_.names.numbered("t"), value.text)};
       }
       values_[id] = std::move(value);

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <mutex>
 
+#include "kernel/kernel.h"
+#include "kernel/parallel.h"
 #include "lang/emit/emit.h"
 #include "prove/steps/solver.h"
 #include "prove/steps/undo.h"
@@ -78,9 +80,10 @@ struct Inverse::State {
   std::vector<Stage> stages;
 
   mutable std::mutex mutex{};
-  /// Both are made when they are first needed, under the mutex.
+  /// Each is made when it is first needed, under the mutex.
   mutable std::optional<prove::steps::Undoer> undoer{};
   mutable std::optional<Function> formula{};
+  mutable std::optional<kernel::Kernel> compiled{};
 
   [[nodiscard]] bool needs_search() const {
     return std::any_of(stages.begin(), stages.end(),
@@ -102,9 +105,24 @@ struct Inverse::State {
     return *formula;
   }
 
+  /// Function::evaluate compiles on each call, which for a short array is most of the time.
+  template <class Word>
+  void evaluate_formula(std::span<const Word> in, std::span<Word> out, const Limits& limits) const {
+    const Function inverse = as_function();
+    const Program& program = inverse.one_word("inversion over an array");
+    const bool fits = in.size() == out.size() && program.width <= 8 * sizeof(Word);
+    if (!fits || in.size() >> kernel::chunk_bits(program) != 0) {
+      return inverse.evaluate(in, out, limits);
+    }
+    std::unique_lock lock(mutex);
+    if (!compiled) compiled.emplace(program);
+    lock.unlock();
+    compiled->map(in, out);
+  }
+
   template <class Word>
   void evaluate(std::span<const Word> in, std::span<Word> out, const Limits& limits) const {
-    if (!needs_search()) return as_function().evaluate(in, out, limits);
+    if (!needs_search()) return evaluate_formula(in, out, limits);
     // The function itself refuses the same arrays.
     std::vector<Word> unused(out.size());
     function.evaluate(in, std::span(unused), limits);
