@@ -135,10 +135,10 @@ class CycleClimber {
           "with each level's bits labelled in the order in which level 0 counts, the words "
           "interleave into one T-function, and {} parities decide a level",
           words_));
-      if (method == "parity") {
+      if (method == "circuit") {
         finding_.explanation.emplace_back(
             "composition rule f + 4g: a term that misses one of the lower bits adds nothing to a "
-            "parity");
+            "circuit");
       }
     }
     is_interleaved_ = true;
@@ -158,9 +158,9 @@ class CycleClimber {
   void rewrite() {
     const Budget share = budget_.slice(budget_.seconds_left() / 2);
     for (Width width = 0; is_open() && proved_ >= width;) {
-      width = std::min(program_.width, std::max(4 * width, proved_ + 8));
+      width = std::min(program_.width, std::max(2 * width, proved_ + 12));
       const std::optional<Program> counter = counter_at(width, share);
-      if (counter) take(transitive_by_rewriting(*counter, proved_ * words_, share), "parity");
+      if (counter) take(transitive_by_rewriting(*counter, proved_ * words_, share), "circuit");
     }
   }
 
