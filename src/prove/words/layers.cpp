@@ -13,7 +13,6 @@
 #include "prove/words/layout.h"
 
 namespace tfun::prove::words {
-namespace {
 
 /// In a state, an input that nothing reads.
 constexpr NodeId unread = ~NodeId{0};
@@ -52,6 +51,8 @@ class Cutter {
   const Program& program_;
   std::vector<NodeId> renamed_;
 };
+
+namespace {
 
 Integer undone(const Program& bijection, const Integer& value, const Budget& budget) {
   sat::Circuit circuit(budget);
