@@ -160,9 +160,9 @@ std::string avalanche_note(const Avalanche& result) {
   if (result.bias.evidence != Evidence::sampled) {
     return fmt::format("bias {:.4g}, from every input", result.bias.value);
   }
-  return fmt::format(
-      "bias {:.3g} to {:.3g}, from {} random inputs; each cell has a noise of {:.2g}",
-      result.bias.low, result.bias.high, result.inputs, result.noise_floor / result.scale / 2);
+  return fmt::format("bias {:.5g} to {:.5g}, from {} inputs; noise in a cell {:.2g}",
+                     result.bias.low, result.bias.high, result.inputs,
+                     result.noise_floor / result.scale / 2);
 }
 
 Chart avalanche_chart(const Function& f, const PlotOptions& options, const Budget& budget) {
