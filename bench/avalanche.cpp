@@ -49,7 +49,7 @@ void count_flips_plainly(std::uint32_t first, std::uint32_t count) {
 }
 
 void compare_exact_bias() {
-  constexpr std::uint32_t slice = 1 << 20;
+  static constexpr std::uint32_t slice = 1 << 20;
   const double plain = 0x1p31 / slice * seconds([] {
                          const std::jthread other(count_flips_plainly, slice, slice);
                          count_flips_plainly(0, slice);
