@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "arguments.h"
+#include "manual.h"
 #include "output.h"
 #include "terminal.h"
 #include "tfun/ranks.h"
@@ -98,6 +99,10 @@ int dispatch(std::span<const std::string> arguments) {
   }
   if (first == "help" || first == "--help" || first == "-h") {
     print_overview(stdout);
+    return status::answered;
+  }
+  if (first == "--manual" || first == "--completion") {
+    first == "--manual" ? print_manual() : print_completion();
     return status::answered;
   }
   if (first == "--version") {
