@@ -17,11 +17,9 @@ namespace {
 constexpr const char* klimov_shamir_text = "x + (x*x | 5)";
 std::uint32_t klimov_shamir(std::uint32_t x) { return x + (x * x | 5); }
 
-/// A single cycle whose AND of two products the descent cannot follow.
-constexpr const char* outside_text = "x + (x*x | 5) + 2*((x*x) & (x*0x9e3779b8))";
-std::uint32_t outside(std::uint32_t x) {
-  return x + (x * x | 5) + 2 * ((x * x) & (x * 0x9e3779b8));
-}
+/// A single cycle whose OR of two products the descent cannot follow.
+constexpr const char* outside_text = "x + (x*x | 24*x | 5)";
+std::uint32_t outside(std::uint32_t x) { return x + (x * x | 24 * x | 5); }
 
 constexpr const char* lowbias32_text =
     "x ^= x >> 16; x *= 0x7feb352d; x ^= x >> 15; x *= 0x846ca68b; x ^= x >> 16";
