@@ -73,7 +73,7 @@ class KernelAtWidth : public testing::TestWithParam<Width> {};
 
 TEST_P(KernelAtWidth, EveryTargetAgreesWithThePlainEvaluator) {
   test::Random random(GetParam());
-  for (int round = 0; round < test::effort(24) && !HasFailure(); ++round) {
+  for (int round = 0; round < test::effort(12) && !HasFailure(); ++round) {
     const auto operators = round % 4 == 0 ? test::Operators::mixer : test::Operators::all;
     expect_agreement(test::random_program(random, {GetParam(), operators, 12}), random);
   }

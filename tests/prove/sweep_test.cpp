@@ -223,6 +223,8 @@ TEST(Sweep, WhatCannotEndIsNotStartedButACommonFaultIsStillFound) {
   EXPECT_THAT(permutation_by_sweep(permutation, budget).reason, HasSubstr("would take about"));
   EXPECT_THAT(cycle_by_walk(b.finish(klimov_shamir(b)), budget).reason,
               HasSubstr("would take about"));
+  EXPECT_THAT(cycle_by_walk(b.finish(klimov_shamir(b)), Budget({.memory = 1000})).reason,
+              HasSubstr("--memory"));
   const Program lossy = b.finish(b.truncate(b.shr(b.mul(x, x), 9, 40), 30));
   expect_collision(lossy, permutation_by_sweep(lossy, budget));
   EXPECT_TRUE(t_function_by_sweep(permutation, budget).refuted());

@@ -69,8 +69,8 @@ std::uint64_t Marker::bytes(Width value_bits, const Budget& budget) {
 }
 
 double Marker::seconds(Width value_bits) {
-  // This is bound by memory, and varies little among machines; a sample would fit the cache.
-  constexpr double seconds_per_mark = 5e-9;
+  // A typical figure: a sample that is quick to measure would fit the cache, and mislead.
+  constexpr double seconds_per_mark = 7e-9;
   return std::ldexp(seconds_per_mark, static_cast<int>(value_bits));
 }
 

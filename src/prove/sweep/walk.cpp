@@ -141,6 +141,12 @@ class LegWalker {
 std::vector<Leg> walk_all_legs(const Program& program, const Stations& stations,
                                const Budget& budget) {
   kernel::Jobs jobs(budget, program, job_settings);
+  // The legs, the job's tally of them while it grows, and the copy that the job returns.
+  if (const double bytes = 4.0 * sizeof(Leg) * static_cast<double>(stations.count());
+      bytes > static_cast<double>(budget.memory())) {
+    throw OutOfBudget(
+        fmt::format("the walk needs {}, more than --memory allows", describe_bytes(bytes)));
+  }
   std::vector<Leg> legs(stations.count());
   if (stations.mean_leg() == 1) {
     kernel::Kernel(program).range(0, legs);
