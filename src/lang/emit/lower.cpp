@@ -131,23 +131,11 @@ class Lowering {
     if (op == Op::ratio && right != nullptr) {
       return mul(a, constant(odd_inverse(residue(*right, bits()) | 1, from_.carrier())));
     }
-    if (op == Op::ratio && !is(Target::python)) return std::nullopt;
-    if (is(Target::smt)) return power_for_solvers(a, b);
+    if (is(Target::smt) || (op == Op::ratio && !is(Target::python))) return std::nullopt;
     const Value base = op == Op::ratio ? b : a;
     const Value exponent = op == Op::ratio ? b_.number(-1) : low(b, machine_.bits);
     const Value power = b_.binary(Op::power, base, exponent);
     return op == Op::ratio ? mul(a, power) : power;
-  }
-
-  /// Solvers flatten a square of a square into all its factors. An idle choice stops that.
-  Value power_for_solvers(Value base, Value exponent) {
-    const Value one = b_.number(1);
-    Value result = one;
-    for (Width k = 0; k + 1 < bits(); ++k) {
-      base = k == 0 ? bit_or(base, one) : b_.select(equal(base, one), base, mul(base, base));
-      result = mul(result, b_.select(low(shr(exponent, k), 1), base, one));
-    }
-    return result;
   }
 
   Value shift_by(Op op, Value a, Value count, Width n) {
