@@ -49,14 +49,15 @@ void require_permutation(const Function& function, const Budget& budget) {
 
 /// At least one, for the words packed into one.
 std::vector<Stage> inverse_stages(const Function& function, const Budget& budget) {
-  using namespace prove::steps;
+  namespace steps = prove::steps;
   const std::size_t count = function.inputs().size();
   if (count != function.output_count()) {
     throw InputError(fmt::format("an inverse needs as many words out as in, and this maps {} to {}",
                                  count, function.output_count()));
   }
   const Program program = packed(function.program());
-  Solution solution = solve(program, Goal::inverse, Effort::quick, budget);
+  steps::Solution solution =
+      steps::solve(program, steps::Goal::inverse, steps::Effort::quick, budget);
   if (solution.verdict == Verdict::no) {
     Witness& collision = solution.collision;
     collision.x = split_words(collision.x.front(), count, function.width());
@@ -65,10 +66,10 @@ std::vector<Stage> inverse_stages(const Function& function, const Budget& budget
   }
   if (solution.verdict == Verdict::unknown) {
     require_permutation(function, budget);
-    solution = solve(program, Goal::inverse, Effort::trusting, budget);
+    solution = steps::solve(program, steps::Goal::inverse, steps::Effort::trusting, budget);
   }
   if (!solution.inverse.empty()) return joined_formulas(solution.inverse);
-  const StepBuilder identity(program);
+  const steps::StepBuilder identity(program);
   return {{.program = identity.finish(identity.word())}};
 }
 
