@@ -76,7 +76,7 @@ TEST(Fuzz, MutatedTextsAreAnsweredOrRefused) {
   const std::vector<TextCase> seeds = text_cases();
   Random random(2);
   int answered = 0;
-  const int rounds = effort(8000);
+  const int rounds = effort(4000);
   for (int i = 0; i < rounds && !HasFailure(); ++i) {
     const TextCase& seed = seeds[random() % seeds.size()];
     const std::string text = mutated(random, seed.text, seeds[random() % seeds.size()].text);

@@ -66,9 +66,17 @@ TEST(Limits, OperationsAreCountedAfterUnrolling) {
   }
   for (const std::string& text :
        {"x" + repeated("+1", max_operations + 1), std::string("for i in 0..2**40 { x += 1 }"),
-        std::string("while (1) x = x * x + 1"), doubling + "A39"}) {
+        std::string("while (1) x = x * x + 1"),
+        std::string("for (i = 0; i < 600000; i++) x = x * x + 1"), doubling + "A39"}) {
     EXPECT_THAT(refusal_of(text), testing::HasSubstr("1000000 operations"));
   }
+}
+
+TEST(Limits, ALongLoopMayEndEarly) {
+  EXPECT_EQ(refusal_of("for (i = 0; i < 2000000; i++) { x += 1; if (i == 1) break }"),
+            "read as x + 1 + 1");
+  EXPECT_EQ(refusal_of("for (i = 0; i < 2000000; i++) { x += 1; i += 1000000 }"),
+            "read as x + 1 + 1");
 }
 
 TEST(Limits, TheTextHasASize) {

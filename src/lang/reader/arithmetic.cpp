@@ -273,10 +273,9 @@ NodeId Arithmetic::equality(Type type, NodeId a, NodeId b) {
 }
 
 NodeId Arithmetic::negation(NodeId truth) {
-  const NodeId one = builder_.number(1);
   const Node& node = builder_.program().nodes[truth];
-  if (node.op == Op::bit_xor && node.b == one && facts_.fits(node.a, 1)) return node.a;
-  return builder_.bit_xor(truth, one);
+  if (node.op == Op::bit_xor && node.b == one_ && facts_.fits(node.a, 1)) return node.a;
+  return builder_.bit_xor(truth, one_);
 }
 
 NodeId Arithmetic::conjunction(NodeId a, NodeId b) {

@@ -74,7 +74,9 @@ class Arithmetic {
   Value literal(const Literal& literal);
   /// A constant that a built-in function or a loop yields.
   Value count(const Integer& value);
-  Value truth_value(bool value) { return {{Kind::boolean}, builder_.number(value ? 1 : 0)}; }
+  [[nodiscard]] Value truth_value(bool value) const {
+    return {{Kind::boolean}, value ? one_ : zero_};
+  }
   Value unreadable(Refusal why);
   Value floating_point();
   [[nodiscard]] bool is_floating_point(const Value& value) const;
@@ -168,6 +170,8 @@ class Arithmetic {
   Ring ring_;
   Builder builder_;
   Facts facts_;
+  NodeId zero_ = builder_.number(0);
+  NodeId one_ = builder_.number(1);
   Findings findings_;
   Place place_ = 0;
   bool counting_ = false;

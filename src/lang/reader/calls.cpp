@@ -167,7 +167,7 @@ Value Interpreter::invoke(const Closure& function, const Values& arguments) {
 Value Interpreter::run_body(const Routine& routine) {
   if (routine.failure) throw Refusal(*routine.failure);
   const Setting current(routine_, &routine);
-  const Setting reached(reached_, math_.builder().number(1));
+  const Setting reached(reached_, math_.truth_value(true).id);
   const auto as_words = math_.counting(false);
   for (const Variable& result : routine.results) {
     const CellId cell = new_cell(result.name, result.type, blank(result.type, true));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "lang/reader/foresight.h"
 #include "lang/reader/interpreter.h"
 
 namespace tfun::lang::reader {
@@ -231,7 +232,24 @@ Value Interpreter::jump(Node node) {
   return {};
 }
 
+/// For the usual loop, which counts up by one to a constant.
+void Interpreter::foresee(Node loop) {
+  const Node test = loop->a;
+  const Node step = loop->c;
+  if (test == nullptr || step == nullptr || test->op != Operator::less ||
+      test->a->form != Form::name)
+    return;
+  const bool counts_up = step->form == Form::assign && step->op == Operator::add &&
+                         step->a->text == test->a->text && step->b->form == Form::number &&
+                         step->b->literal->value == 1;
+  if (!counts_up || test->b->form != Form::number) return;
+  const std::optional<Integer> start = math_.constant(evaluate(test->a));
+  if (start && *start >= 0)
+    require_room_for(*loop->b, test->b->literal->value - *start, test->a->text);
+}
+
 void Interpreter::loop(Node node) {
+  foresee(node);
   const Node test = node->a;
   // In bare text the variable that a loop tests is a counter, whatever the width.
   if (math_.means(Language::bare) && test != nullptr && is_comparison(test->op) &&
@@ -245,16 +263,17 @@ void Interpreter::loop(Node node) {
     for (bool first = true; alive_; first = false) {
       math_.at(node->place);
       math_.charge();
-      std::optional<Integer> goes_on = 1;
+      NodeId goes_on = math_.truth_value(true).id;
       if (test != nullptr && !(first && node->flag)) {
         const auto exactly = math_.counting(true);
-        goes_on = math_.constant({{Kind::boolean}, math_.truth(evaluate(test))});
+        goes_on = math_.truth(evaluate(test));
       }
-      if (!goes_on || (is_unbounded && count_jumps() > max_unbounded_jumps)) {
+      const Rational* known = math_.builder().program().constant(goes_on);
+      if (known == nullptr || (is_unbounded && count_jumps() > max_unbounded_jumps)) {
         refuse(node->place,
                "the number of rounds of this loop depends on the input or on a free parameter");
       }
-      if (*goes_on == 0) break;
+      if (*known == 0) break;
       with_target(Form::next, [&] { return evaluate(node->b), Value(); });
       if (alive_ && node->c != nullptr) evaluate(node->c);
     }
@@ -268,6 +287,7 @@ Value Interpreter::each(Node node) {
   const bool is_live = sequence.is(Kind::aggregate) && !aggregates_[sequence.id].by_value;
   const std::vector<CellId> cells =
       cells_of(is_live || sequence.borrowed ? sequence : copied(sequence));
+  require_room_for(*node->c, cells.size());
   const bool refers = node->type != nullptr && node->type->form == TypeName::Form::reference;
   // Python's loop variable outlives the loop.
   const bool has_scope = node->flag || !in(Language::python);

@@ -139,7 +139,7 @@ NodeId Arithmetic::exact(const Value& value) {
 NodeId Arithmetic::truth(const Value& value) {
   if (value.is(Kind::boolean)) return value.id;
   const Value plain = settle(value);
-  return binary(Operator::unequal, plain, {plain.type, builder_.number(0)}).id;
+  return binary(Operator::unequal, plain, {plain.type, zero_}).id;
 }
 
 std::optional<Integer> Arithmetic::constant(const Value& value) {

@@ -13,7 +13,7 @@ Interpreter::Interpreter(const Unit& unit, const Dialect& dialect, const Setup& 
       scope_(globals_) {
   for (const std::string& input : setup.inputs) math_.builder().input(input);
   for (const Routine* routine : unit.functions) functions_.emplace(routine->name, routine);
-  reached_ = math_.builder().number(1);
+  reached_ = math_.truth_value(true).id;
   instance_ = add({.is_open = true});
 }
 
@@ -22,7 +22,11 @@ Value Interpreter::evaluate(Node node) {
   math_.at(node->place);
   switch (node->form) {
     case Form::nothing: return {};
-    case Form::number: return math_.literal(*node->literal);
+    case Form::number: {
+      const auto known = literals_.find(node->literal);
+      if (known != literals_.end()) return known->second;
+      return literals_.emplace(node->literal, math_.literal(*node->literal)).first->second;
+    }
     case Form::unreadable:
       return math_.unreadable({fmt::format("{} cannot be read", node->text), node->place});
     case Form::name: return name(node);

@@ -131,6 +131,7 @@ class Interpreter {
   Value with_target(Form form, const std::function<Value()>& body);
   [[nodiscard]] std::size_t count_jumps() const;
   Value jump(Node node);
+  void foresee(Node loop);
   void loop(Node node);
   Value each(Node node);
   Memory::Changes take_changes(Memory::Mark mark, bool undo);
@@ -211,6 +212,7 @@ class Interpreter {
   std::vector<Closure> closures_;
   std::multimap<std::string_view, const Routine*> functions_;
   std::map<Node, CellId> statics_;
+  std::unordered_map<const Literal*, Value> literals_;
   std::shared_ptr<Scope> globals_;
   std::shared_ptr<Scope> scope_;
   /// The one object of a class of Python or JavaScript.

@@ -80,7 +80,8 @@ struct Token {
   bool precedes_doubtful_comment : 1 = false;
 
   [[nodiscard]] bool is(std::string_view spelling) const {
-    return text == spelling && kind != Kind::string;
+    return text.size() == spelling.size() && !text.empty() && text[0] == spelling[0] &&
+           text == spelling;
   }
   [[nodiscard]] bool is_name() const { return kind == Kind::name; }
   [[nodiscard]] bool is_end() const { return kind == Kind::end; }

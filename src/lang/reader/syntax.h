@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "lang/reader/lexer.h"
@@ -153,7 +154,7 @@ struct Unit {
   std::deque<TypeName> types;
   std::deque<Routine> routines;
   /// By spelling.
-  std::map<std::string_view, Literal> literals;
+  std::unordered_map<std::string_view, Literal> literals;
 };
 
 /// `tokens` are those of `text`. Throws Refusal.
