@@ -4,9 +4,11 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cerrno>
 #include <csignal>
 #include <system_error>
+#include <utility>
 
 #include "output.h"
 #include "terminal.h"
@@ -39,25 +41,68 @@ std::vector<Integer> stream_seed(const Call& call, const Function& function) {
   return Call({{"--seed", words}}).words("--seed", function);
 }
 
+bool mentions_name(std::string text, const std::string& name) {
+  // What is left of UTF-16 is enough to find a name in.
+  std::erase(text, '\0');
+  const auto is_in_word = [&](std::size_t at) {
+    return at < text.size() &&
+           (std::isalnum(static_cast<unsigned char>(text[at])) != 0 || text[at] == '_');
+  };
+  for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
+    if (!is_in_word(at - 1) && !is_in_word(at + name.size())) return true;
+  }
+  return false;
+}
+
+/// Reads one of the two texts, without each --let that is meant for the other alone.
+Function read_generator_part(const std::string& text, const std::string& other,
+                             ReadOptions options) {
+  std::erase_if(options.let, [&](const auto& binding) {
+    return mentions_name(other, binding.first) && !mentions_name(text, binding.first);
+  });
+  text_being_read() = text;
+  Function function = Function::parse(text, options);
+  for (const std::string& hint : function.hints()) fmt::print(stderr, "hint: {}\n", hint);
+  return function;
+}
+
 /// It is read in binary words, and a text that declares no inputs has the state's.
-Function stream_output(const Call& call, const Function& state) {
-  ReadOptions options = call.read_options();
+Function read_stream_output(const std::string& text, const std::string& state_text,
+                            const Function& state, ReadOptions options) {
   options.prime = options.modulus = 0;
   options.variable.clear();
-  if (!state.is_modular()) options.width = state.width();
-  text_being_read() = call.source("--output");
+  options.width = state.is_modular() ? std::nullopt : std::optional(state.width());
   if (state.inputs().size() > 1) {
     ReadOptions named = options;
     for (const std::string& name : state.inputs()) {
       named.variable += (named.variable.empty() ? "" : ",") + name;
     }
     try {
-      return Function::parse(text_being_read(), named);
+      return read_generator_part(text, state_text, named);
     } catch (const InputError&) {
       // It may have names of its own. If it is at fault, it fails again below.
     }
   }
-  return Function::parse(text_being_read(), options);
+  return read_generator_part(text, state_text, options);
+}
+
+Stream open_stream(const Call& call) {
+  const std::string state_text = call.source("FUNCTION");
+  const std::string output_text = call.has("--output") ? call.source("--output") : "";
+  ReadOptions reading = call.read_options();
+  reading.width = call.width();
+  const Function f = read_generator_part(state_text, output_text, reading).at_finite();
+  if (!call.json()) print_reading(f, stderr);
+  StreamOptions options{.limits = call.limits()};
+  options.limits.progress = nullptr;
+  if (call.has("--output")) {
+    options.output = read_stream_output(output_text, state_text, f, reading);
+    if (!call.json()) fmt::print(stderr, "{:<14}{:.2000}\n", "output", options.output->read_as());
+  }
+  if (call.has("--output-bits")) {
+    options.output_bits = std::min<std::uint64_t>(call.count("--output-bits"), ~Width{0});
+  }
+  return {f, stream_seed(call, f), options};
 }
 
 /// False if the reader has gone.
@@ -138,26 +183,11 @@ int run_stream(const Call& call) {
   if (raw && isatty(STDOUT_FILENO) != 0) {
     throw InputError("--raw writes binary data: send it to a pipe or a file, not a terminal");
   }
-  const Function f = call.function().at_finite();
-  StreamOptions options{.limits = call.limits()};
-  options.limits.progress = nullptr;
-  if (call.has("--output")) options.output = stream_output(call, f);
-  if (call.has("--output-bits")) {
-    options.output_bits = std::min<std::uint64_t>(call.count("--output-bits"), ~Width{0});
-  }
-  Stream stream(f, stream_seed(call, f), options);
-
+  Stream stream = open_stream(call);
   std::vector<std::string> warnings = stream.warnings();
   if (raw && stream.value_bits() % 8 != 0) {
     warnings.push_back(fmt::format("each value has {} bits, and is padded with zeros to {}",
                                    stream.value_bits(), 8 * stream.value_bytes()));
-  }
-  if (!call.json()) print_reading(f, stderr);
-  if (options.output) {
-    if (!call.json())
-      fmt::print(stderr, "{:<14}{:.2000}  [to {} bits]\n", "output", options.output->read_as(),
-                 stream.value_bits());
-    for (const std::string& hint : options.output->hints()) fmt::print(stderr, "hint: {}\n", hint);
   }
   for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
 

@@ -80,6 +80,14 @@ TEST(StreamCommand, NamesTheWordsOfItsState) {
             "0x2\n0x5\n");
 }
 
+TEST(StreamCommand, GivesEachLetToTheFunctionThatHasItsName) {
+  std::vector<std::string> arguments{"stream",   "x + C",  "--seed", "1",   "--count", "1",
+                                     "--output", "x << k", "--let",  "C=2", "--let",   "k=4"};
+  EXPECT_EQ(run_tfun(arguments).out, "0x30\n");
+  arguments.insert(arguments.end(), {"--let", "mistyped=1"});
+  EXPECT_EQ(run_tfun(arguments).status, 2);
+}
+
 TEST(StreamCommand, EndsQuietlyOnAClosedPipe) {
   const Outcome outcome = piped({"stream", klimov_shamir, "--seed", "1"}, "head -n 2");
   EXPECT_EQ(outcome.status, 0);

@@ -184,6 +184,7 @@ TEST(Modular, Evaluates) {
   EXPECT_EQ(value("x * (x - 1) / 2", 10, 7), 1);
   EXPECT_EQ(value("2^(x*x)", 1000, 4), 536);
   EXPECT_EQ(value("1 / x", 10, 3), 7);
+  EXPECT_THROW(value("2^(x*x mod 10)", 10, 4), InputError);
   EXPECT_THROW(value("1 / x", 10, 5), InputError);
   EXPECT_THROW(value("x / 2", 10, 5), InputError);
 }

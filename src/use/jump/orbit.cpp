@@ -15,6 +15,7 @@
 #include "use/jump/orbit.h"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
 
 #include "core/factor.h"
@@ -24,6 +25,8 @@ namespace {
 
 /// Evaluating one term of a polynomial costs about as much as so many steps.
 constexpr std::uint64_t steps_a_term = 8;
+/// After so long, the pace of a walk is known well enough to give it up.
+constexpr double seconds_to_estimate = 0.25;
 
 void require_terms_fit(std::size_t terms, Width width, const Budget& budget) {
   budget.require_memory(static_cast<double>(terms) * width / 4, "the orbit's polynomial");
@@ -101,7 +104,14 @@ void Orbit::interpolate_strides(const Budget& budget) {
   require_terms_fit(terms * start_.size(), width_, budget);
   std::vector<std::vector<Integer>> values(start_.size());
   State state = start_;
+  const auto began = std::chrono::steady_clock::now();
   for (std::size_t n = 0; n < terms; ++n) {
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
+    if (spent.count() > seconds_to_estimate) {
+      budget.require_time(
+          spent.count() * static_cast<double>(terms - n) / static_cast<double>(n + 1),
+          "the walk that fixes the orbit's polynomial");
+    }
     for (std::uint64_t i = 0; n > 0 && i < laps_; ++i) lap(state, budget);
     for (std::size_t word = 0; word < state.size(); ++word) values[word].push_back(state[word]);
   }

@@ -61,7 +61,7 @@ Integer word_values(const Function& function) {
 
 State to_state(const Function& function, std::span<const Integer> words) {
   if (words.size() != function.inputs().size()) {
-    throw InputError(fmt::format("the state has {} words, and {} were given",
+    throw InputError(fmt::format("the state takes one number a word: {}, not {}",
                                  function.inputs().size(), words.size()));
   }
   const Integer values = word_values(function);

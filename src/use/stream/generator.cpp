@@ -38,8 +38,9 @@ Program output_program(const Function& given, const Function& state_function, Wi
   Program program = given.at(bits).program();
   require_no_parameters(program, "the output function");
   if (program.inputs.size() != state_function.inputs().size()) {
-    throw InputError(fmt::format("the state has {} words, and the output function takes {}",
-                                 state_function.inputs().size(), program.inputs.size()));
+    throw InputError(
+        fmt::format("the output function must take as many words as the state has: {}, not {}",
+                    state_function.inputs().size(), program.inputs.size()));
   }
   return program;
 }
