@@ -2,6 +2,8 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cstring>
 #include <pcg_random.hpp>
 #include <random>
 #include <stdexcept>
@@ -21,26 +23,36 @@ Word serial_klimov_shamir(Word x, std::vector<Word>& out) {
   return x;
 }
 
+/// Both sides go on along the orbit, and fill the same amount of memory again and again.
 template <class Word>
-void compare_stream(std::size_t mebibytes, double target) {
+void compare_stream(std::size_t bytes, std::string_view where, double target) {
   constexpr Width bits = 8 * sizeof(Word);
-  std::vector<Word> ours((mebibytes << 20) / sizeof(Word));
+  std::vector<Word> ours(bytes / sizeof(Word));
   std::vector<Word> theirs(ours.size());
-  const Function f = Function::parse("x + (x*x | 5)", {.width = bits});
-  // Each run starts from the seed, and so pays for setting up.
-  const double our_time = seconds([&] { Stream(f, 1, {.limits = {.threads = 1}}).fill(ours); });
-  const double their_time = seconds([&] { serial_klimov_shamir<Word>(1, theirs); });
+  Stream stream(Function::parse("x + (x*x | 5)", {.width = bits}), 1, {.limits = {.threads = 1}});
+  stream.fill(ours);
+  Word x = serial_klimov_shamir<Word>(1, theirs);
   if (ours != theirs) throw std::logic_error("the stream differs from the serial loop");
+  const double our_time = seconds([&] { stream.fill(ours); });
+  const double their_time = seconds([&] { x = serial_klimov_shamir(x, theirs); });
   report_ratio(
-      fmt::format("`stream` of `x + (x*x \\| 5)`, {} bits, {} MiB, one thread", bits, mebibytes),
+      fmt::format("`stream` of `x + (x*x \\| 5)`, {} bits, one thread, into {}", bits, where),
       our_time, "the serial loop", their_time, target);
 }
 
 void compare_streams() {
-  for (const std::size_t mebibytes : {16, 256}) {
-    compare_stream<std::uint32_t>(mebibytes, 4);
-    compare_stream<std::uint64_t>(mebibytes, 1.5);
-  }
+  constexpr std::size_t cached = std::size_t{512} << 10;
+  constexpr std::size_t uncached = std::size_t{256} << 20;
+  compare_stream<std::uint32_t>(cached, "512 KiB", 4);
+  compare_stream<std::uint64_t>(cached, "512 KiB", 1.5);
+  compare_stream<std::uint32_t>(uncached, "256 MiB", 4);
+  compare_stream<std::uint64_t>(uncached, "256 MiB", 1.5);
+  std::vector<char> memory(uncached);
+  const double bound = seconds([&] {
+    std::memset(memory.data(), 1, memory.size());
+    benchmark::DoNotOptimize(memory.data());
+  });
+  report("for scale, `memset` of 256 MiB", show_seconds(bound), "none", true);
 }
 
 void compare_jump_process() {
@@ -48,7 +60,8 @@ void compare_jump_process() {
       command_seconds({"jump", "x + (x*x | 5)", "-w", "64", "1", "2**63 - 12345"}) -
       empty_program_seconds();
   report("`jump` by about 2^63 in `x + (x*x \\| 5)`, whole process",
-         show_seconds(extra) + " more than an empty program", "at most 20 ms more", extra <= 0.02);
+         show_seconds(std::max(extra, 0.0)) + " more than an empty program", "at most 20 ms more",
+         extra <= 0.02);
 }
 
 void compare_affine_jump() {

@@ -6,6 +6,7 @@
 #include "use/stream/differences.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "use/jump/interpolation.h"
 
@@ -71,22 +72,44 @@ Differences<Word>::Differences(const std::vector<Word>& differences, std::size_t
 
 template <class Word>
 void Differences<Word>::next(std::span<Word> out) {
-  const auto give_part_of_row = [&] {
+  // A store that straddles two cache lines costs two, so the rows are made to start on a line.
+  const std::size_t head =
+      -reinterpret_cast<std::uintptr_t>(out.data()) % cache_line / sizeof(Word);
+  if (out.size() >= head + 2 * length_) {
+    copy_from_row(out.first(head));
+    start_row_here();
+    const std::size_t rows = (out.size() - head) / length_;
+    step_rows(table(), orders_, length_, mask_, out.data() + head, rows);
+    out = out.subspan(head + rows * length_);
+  }
+  copy_from_row(out);
+}
+
+template <class Word>
+void Differences<Word>::copy_from_row(std::span<Word> out) {
+  while (!out.empty()) {
     const std::size_t count = std::min(out.size(), length_ - column_);
     const Word* row = table() + column_;
     std::transform(row, row + count, out.begin(), [&](Word word) { return word & mask_; });
     out = out.subspan(count);
     skip(count);
-  };
-  if (column_ != 0) give_part_of_row();
-  step_rows(table(), orders_, length_, mask_, out.data(), out.size() / length_);
-  out = out.last(out.size() % length_);
-  give_part_of_row();
+  }
+}
+
+/// The columns that are already given out move down a row, and to the end.
+template <class Word>
+void Differences<Word>::start_row_here() {
+  for (std::size_t k = 0; k < orders_; ++k) {
+    Word* row = table() + k * length_;
+    if (k + 1 < orders_) std::transform(row, row + column_, row + length_, row, std::plus());
+    std::rotate(row, row + column_, row + length_);
+  }
+  column_ = 0;
 }
 
 template <class Word>
 void Differences<Word>::skip(std::uint64_t steps) {
-  skip_rows((column_ + steps) / length_);
+  if (column_ + steps >= length_) skip_rows((column_ + steps) / length_);
   column_ = (column_ + steps) % length_;
 }
 

@@ -19,6 +19,10 @@ inline constexpr std::size_t max_orders = 12;
 /// A row is whole vectors, on any processor.
 inline constexpr std::size_t row_multiple = 64;
 
+/// So many rows are written for each pass over the table.
+inline constexpr std::size_t band_rows = 16;
+inline constexpr std::size_t cache_line = 64;
+
 /// `table` holds `orders` rows of `length` words. `rows` times over, this writes out the first
 /// under `mask`, and adds each of the others to the one before it.
 void step_rows(std::uint32_t* table, std::size_t orders, std::size_t length, std::uint32_t mask,
@@ -49,8 +53,6 @@ class Differences {
                                          std::uint64_t x, const Budget& budget);
 
   [[nodiscard]] std::size_t row_length() const { return length_; }
-  /// How much of the current row has been given out.
-  [[nodiscard]] std::size_t column() const { return column_; }
   void next(std::span<Word> out);
   void skip(std::uint64_t steps);
 
@@ -59,14 +61,17 @@ class Differences {
 
   Word* table() { return reinterpret_cast<Word*>(storage_.data()); }
   void skip_rows(std::uint64_t rows);
+  void copy_from_row(std::span<Word> out);
+  void start_row_here();
 
-  struct alignas(64) Line {
-    std::array<Word, 64 / sizeof(Word)> words;
+  struct alignas(cache_line) Line {
+    std::array<Word, cache_line / sizeof(Word)> words;
   };
   std::vector<Line> storage_;
   std::size_t orders_ = 0;
   std::size_t length_;
   Word mask_;
+  /// How much of the current row has been given out.
   std::size_t column_ = 0;
 };
 

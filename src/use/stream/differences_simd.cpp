@@ -11,19 +11,25 @@ HWY_BEFORE_NAMESPACE();
 namespace tfun::streams::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Each row of a band is a stream of stores, and a processor follows only so many at once.
-constexpr std::size_t band_rows = 8;
+/// The processor does not follow so many streams of stores by itself, so each is fetched ahead.
+constexpr std::size_t prefetch_bytes = 512;
 
+/// The output goes on for `reach` words after the band.
 template <class Word, std::size_t... order>
 void step_band(Word* table, std::size_t length, Word mask, Word* out, std::size_t rows,
-               std::index_sequence<order...> /*all but the highest*/) {
+               std::size_t reach, std::index_sequence<order...> /*all but the highest*/) {
   const hn::ScalableTag<Word> d;
   const auto kept = hn::Set(d, mask);
   for (std::size_t column = 0; column < length; column += hn::Lanes(d)) {
     Word* first = table + column;
+    // Near a row's end, the place to fetch is in the next band.
+    const std::size_t ahead = column + prefetch_bytes / sizeof(Word);
+    const Word* wanted =
+        out + (ahead < length ? ahead : std::min(ahead + (band_rows - 1) * length, reach));
     hn::Vec<decltype(d)> differences[] = {hn::Load(d, first + order * length)...,
                                           hn::Load(d, first + sizeof...(order) * length)};
     for (std::size_t row = 0; row < rows; ++row) {
+      __builtin_prefetch(wanted + row * length, 1);
       hn::StoreU(hn::And(differences[0], kept), d, out + row * length + column);
       ((differences[order] = hn::Add(differences[order], differences[order + 1])), ...);
     }
@@ -39,7 +45,8 @@ void step_bands(Word* table, std::size_t orders, std::size_t length, Word mask, 
       return step_bands<Word, degree + 1>(table, orders, length, mask, out, rows);
   }
   for (std::size_t row = 0; row < rows; row += band_rows) {
-    step_band(table, length, mask, out + row * length, std::min(band_rows, rows - row),
+    const std::size_t count = std::min(band_rows, rows - row);
+    step_band(table, length, mask, out + row * length, count, (rows - row - count) * length,
               std::make_index_sequence<degree>());
   }
 }

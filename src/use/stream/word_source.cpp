@@ -30,13 +30,16 @@ class WordSource final : public Source {
   void write(std::byte* out, std::size_t steps, std::size_t slot) override {
     const bool in_place =
         slot == sizeof(Word) && reinterpret_cast<std::uintptr_t>(out) % alignof(Word) == 0;
-    const std::size_t block = rows_a_block * (differences_ ? differences_->row_length() : 256);
+    // A block that is read again must stay in the cache. Any other is as long as Ctrl-C allows.
+    const std::size_t band = band_rows * (differences_ ? differences_->row_length() : 256);
+    const std::size_t block = in_place && !output_ && differences_ ? 64 * band : band;
     if (!in_place) scratch_.resize(std::min(block, steps));
     while (steps > 0) {
       plan_.budget.enforce("the stream");
-      // After a first short block, each starts on a row.
-      const std::size_t count =
-          std::min(steps, block - (differences_ ? differences_->column() : 0));
+      // Only the first block need start within a cache line.
+      const std::size_t skew =
+          in_place ? reinterpret_cast<std::uintptr_t>(out) % cache_line / slot : 0;
+      const std::size_t count = std::min(steps, block - skew);
       const std::span values(in_place ? reinterpret_cast<Word*>(out) : scratch_.data(), count);
       if (differences_) {
         differences_->next(values);
@@ -66,8 +69,6 @@ class WordSource final : public Source {
   }
 
  private:
-  static constexpr std::size_t rows_a_block = 16;
-
   const Plan& plan_;
   kernel::Kernel step_;
   std::optional<kernel::Kernel> output_;
