@@ -75,7 +75,7 @@ Function read_stream_output(const std::string& text, const std::string& state_te
   if (state.inputs().size() > 1) {
     ReadOptions named = options;
     for (const std::string& name : state.inputs()) {
-      named.variable += (named.variable.empty() ? "" : ",") + name;
+      if (mentions_name(text, name)) named.variable += (named.variable.empty() ? "" : ",") + name;
     }
     try {
       return read_generator_part(text, state_text, named);

@@ -80,6 +80,17 @@ TEST(StreamCommand, NamesTheWordsOfItsState) {
             "0x2\n0x5\n");
 }
 
+TEST(StreamCommand, LetsTheOutputReadSomeWordsOnly) {
+  const auto first = [](const std::string& output) {
+    return run_tfun({"stream", "(a, b, c) -> (b, c, a)", "--seed", "1,4,9", "--count", "1",
+                     "--output", output})
+        .out;
+  };
+  EXPECT_EQ(first("b * 2"), "0x12\n");
+  EXPECT_EQ(first("b - c"), "0x8\n");
+  EXPECT_EQ(first("(p, q, r) -> p - r"), "0x3\n");
+}
+
 TEST(StreamCommand, GivesEachLetToTheFunctionThatHasItsName) {
   std::vector<std::string> arguments{"stream",   "x + C",  "--seed", "1",   "--count", "1",
                                      "--output", "x << k", "--let",  "C=2", "--let",   "k=4"};

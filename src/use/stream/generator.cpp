@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/builder.h"
 #include "core/simplify.h"
 #include "prove/words/balance.h"
@@ -33,15 +35,22 @@ Program cut_to(const Program& program, Width bits) {
   return simplify(builder.finish(outputs));
 }
 
-/// `given` as a function of the whole state.
+/// `given` as a function of the whole state. One that takes fewer words must name them.
 Program output_program(const Function& given, const Function& state_function, Width bits) {
   Program program = given.at(bits).program();
   require_no_parameters(program, "the output function");
-  if (program.inputs.size() != state_function.inputs().size()) {
-    throw InputError(
-        fmt::format("the output function must take as many words as the state has: {}, not {}",
-                    state_function.inputs().size(), program.inputs.size()));
+  const std::vector<std::string>& words = state_function.inputs();
+  if (program.inputs.size() == words.size()) return program;
+  for (Node& node : program.nodes) {
+    if (node.op != Op::input) continue;
+    const std::string& name = program.inputs[node.index];
+    node.index = std::find(words.begin(), words.end(), name) - words.begin();
+    if (node.index == words.size()) {
+      throw InputError(
+          fmt::format("the output function takes '{}', which is no word of the state", name));
+    }
   }
+  program.inputs = words;
   return program;
 }
 

@@ -1,4 +1,5 @@
-// A state function that is affine over GF(2), on words of at most 64 bits. A block of the stream is
+// A state function that is affine over GF(2), on several words of at most 64 bits. (For one, the
+// serial machine code is quicker than putting the lanes' values in order.) A block of the stream is
 // cut into consecutive runs, one for each SIMD lane, and the lanes step side by side. Between
 // blocks each lane leaps over the runs of the others, by one power of the function's matrix.
 #include <algorithm>
@@ -140,7 +141,7 @@ class LaneSource final : public Source {
 std::unique_ptr<Source> lane_source(const Plan& plan, const seek::State& seed,
                                     std::uint64_t taken) {
   const Generator& generator = plan.generator;
-  if (generator.function.is_modular() || generator.state_bits > 64 ||
+  if (generator.function.is_modular() || generator.is_one_word() || generator.state_bits > 64 ||
       generator.state_bits * seed.size() > widest_leaping_state ||
       plan.jumper().method() != "gf2") {
     return nullptr;

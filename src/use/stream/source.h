@@ -52,6 +52,10 @@ class Source {
 /// Writes each value in `slot` bytes, at most 8.
 template <class Word, std::size_t size = 1>
 void pack(std::span<const Word> values, std::byte* out, std::size_t slot) {
+  if (slot == sizeof(Word)) {
+    std::memcpy(out, values.data(), values.size_bytes());
+    return;
+  }
   if constexpr (size < sizeof(std::uint64_t)) {
     if (slot > size) return pack<Word, size + 1>(values, out, slot);
   }
@@ -65,7 +69,7 @@ void pack(std::span<const Word> values, std::byte* out, std::size_t slot) {
 std::unique_ptr<Source> word_source(const Plan& plan, std::uint64_t seed);
 std::unique_ptr<Source> wide_source(const Plan& plan, const seek::State& seed);
 /// One that goes on from `taken` steps after `seed`; null unless the state function is GF(2)-affine
-/// on machine words. It takes some milliseconds to set up.
+/// on several machine words. It takes some milliseconds to set up.
 std::unique_ptr<Source> lane_source(const Plan& plan, const seek::State& seed, std::uint64_t taken);
 
 }  // namespace tfun::streams
