@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <new>
 #include <system_error>
 
@@ -125,6 +126,8 @@ int run_guarded(const std::vector<std::string>& arguments) {
       help_rank_zero(arguments);
       return status::answered;
     }
+    // mpirun gives each rank a terminal, wherever its own output goes.
+    if (ranks->count() > 1) setenv("NO_COLOR", "1", 0);
     const int code = dispatch(arguments);
     if (std::fflush(stdout) != 0 && errno != EPIPE) {
       throw std::system_error(errno, std::generic_category(), "cannot write the answer");

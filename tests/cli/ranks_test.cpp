@@ -75,9 +75,10 @@ class Ranks : public testing::Test {
 };
 
 TEST_F(Ranks, GiveTheAnswerOfOneProcessOnce) {
-  for (const Arguments& arguments : {sweep_of("x + (x*x | 5)", "31"), sweep_of(mixer, "27"),
-                                     sweep_of("x ^ (x == 0x1abcdef) * 2**24 ^ x >> 20", "25"),
-                                     Arguments{"eval", "x + 1", "5"}}) {
+  for (const Arguments& arguments :
+       {sweep_of("x + (x*x | 5)", "31"), sweep_of(mixer, "27"),
+        sweep_of("x ^ (x == 0x1abcdef) * 2**24 ^ x >> 20", "25"), Arguments{"check", "x + 1"},
+        Arguments{"eval", "x + 1", "5"}}) {
     const test::Outcome alone = test::run_tfun(arguments);
     const test::Outcome shared = mpirun(on_ranks(3, arguments));
     EXPECT_EQ(shared.status, 0) << shared.err;
