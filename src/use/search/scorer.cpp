@@ -26,6 +26,11 @@ constexpr std::uint64_t choosing_seed = 1;
 /// of a thousand entries needs more.
 constexpr double sum_tolerance = 1;
 constexpr double entry_tolerance = 4;
+/// A poor candidate's score is plain long before the whole sample is taken. It is accepted from so
+/// many inputs on, once the bias is as large as the noise, or the worst entry so many times larger.
+/// Either is then known to a few per cent.
+constexpr std::uint64_t least_scored_inputs = 1 << 16;
+constexpr double plain_entry_ratio = 32;
 
 /// Some rows of a sampled avalanche matrix.
 class Deviations {
@@ -55,6 +60,11 @@ class Deviations {
     const double noise = entries_ / pairs_;
     const double variance = (2 * noise + 4 * allowed) / pairs_;
     return sum_of_squares() - noise > allowed + sum_tolerance * std::sqrt(variance);
+  }
+
+  [[nodiscard]] bool stand_out(Score score) const {
+    if (score == Score::worst) return largest() * std::sqrt(pairs_) >= plain_entry_ratio;
+    return sum_of_squares() >= 2 * entries_ / pairs_;
   }
 
  private:
@@ -111,7 +121,7 @@ class StagedScorer final : public Scorer {
   std::optional<double> exact_score(double bound) {
     // Past this a sample costs more than it saves.
     const std::uint64_t inputs = Flips::exact_pairs(width_) / 16;
-    if (Flips::exact_parts(width_) > 2 && !survives_sample(inputs, bound)) return std::nullopt;
+    if (Flips::exact_parts(width_) > 2 && !survived_inputs(inputs, bound)) return std::nullopt;
     flips_.clear();
     flips_.add_exact(0, Flips::exact_parts(width_));
     const Deviations all = deviations(Flips::exact_pairs(width_));
@@ -121,26 +131,30 @@ class StagedScorer final : public Scorer {
   /// Where the noise is all there is, the estimate of a square may be negative. Its root keeps the
   /// sign, and so the order.
   std::optional<double> sampled_score(double bound) {
-    const std::uint64_t inputs = scored_inputs(width_);
-    if (!survives_sample(inputs, std::max(bound, 0.0))) return std::nullopt;
-    const Deviations all = deviations(inputs);
+    const auto inputs = survived_inputs(scored_inputs(width_), std::max(bound, 0.0));
+    if (!inputs) return std::nullopt;
+    const Deviations all = deviations(*inputs);
     if (score_ == Score::worst) return all.largest();
-    const double square = analysis::without_noise(all.sum_of_squares() / entries(), inputs);
+    const double square = analysis::without_noise(all.sum_of_squares() / entries(), *inputs);
     return std::copysign(std::sqrt(std::abs(square)), square);
   }
 
-  bool survives_sample(std::uint64_t inputs, double bound) {
-    if (!survives_first_block(bound)) return false;
-    for (std::uint64_t blocks = 2; blocks * Flips::block_size <= inputs; blocks *= 2) {
+  /// The size of the sample that was taken, unless the candidate failed on it.
+  std::optional<std::uint64_t> survived_inputs(std::uint64_t most, double bound) {
+    if (!survives_first_block(bound)) return std::nullopt;
+    for (std::uint64_t blocks = 2; blocks * Flips::block_size <= most; blocks *= 2) {
       for (std::uint64_t block = blocks / 2; block < blocks; ++block) {
         if (block % 16 == 0) budget_.enforce("the search");
         Flips::draw(choosing_seed, block, block_);
         flips_.start(block_);
         for (Width bit = 0; bit < width_; ++bit) flips_.add_flip(bit);
       }
-      if (deviations(blocks * Flips::block_size).exceed(score_, bound, entries())) return false;
+      const std::uint64_t inputs = blocks * Flips::block_size;
+      const Deviations all = deviations(inputs);
+      if (all.exceed(score_, bound, entries())) return std::nullopt;
+      if (inputs >= least_scored_inputs && all.stand_out(score_)) return inputs;
     }
-    return true;
+    return most;
   }
 
   bool survives_first_block(double bound) {

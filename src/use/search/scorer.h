@@ -17,7 +17,7 @@ using Values = std::vector<std::uint64_t>;
 
 Assignment assignment(const Program& family, const Values& values);
 
-/// The random inputs on which a full score rests; 0 where it is exact.
+/// The most random inputs on which a score rests; 0 where it is exact.
 std::uint64_t scored_inputs(Width width);
 
 /// For one thread. The family and the budget must outlive it.
