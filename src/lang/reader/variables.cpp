@@ -10,11 +10,13 @@ namespace {
 
 constexpr std::size_t max_unknowns = 4096;
 
-/// x_{n} and x' are names in --math only, and what is read is printed as bare text.
+/// What is read is printed as bare text, which has no x_{n}, no x' and no field called `else`.
 std::string plain_name(std::string name) {
   std::replace(name.begin(), name.end(), '\'', '_');
   std::erase_if(name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '_' && c != '$'; });
-  return name.empty() ? "v" : name;
+  const bool is_keyword =
+      is_among(name, "if else for while return do break continue switch goto try not and or");
+  return name.empty() || is_keyword ? name + "_" : name;
 }
 
 }  // namespace
