@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
+from . import _core
 from ._errors import InputError
 
 if TYPE_CHECKING:
@@ -19,14 +20,16 @@ def is_array(value: object) -> TypeGuard[Array]:
     return numpy is not None and isinstance(value, numpy.ndarray)
 
 
-def word_bits(values: Array, out: Array | None, width: int) -> int:
+def word_bits(values: Array, out: Array | None, function: _core.Function) -> int:
     """32 or 64: those of `out`, or else enough for the array's type and for the function."""
+    if function.prime() or function.modulus():
+        raise InputError("arrays are for functions of binary words, not modulo a number")
     if values.dtype.kind not in "ui":
         raise InputError(f"the array must hold integers, not {values.dtype}")
     if out is not None:
         require_writable(out, ("uint32", "uint64"))
         return 8 * out.itemsize
-    return 32 if values.itemsize <= 4 and width <= 32 else 64
+    return 32 if values.itemsize <= 4 and function.width() <= 32 else 64
 
 
 def require_writable(out: Array, types: tuple[str, ...]) -> None:

@@ -39,13 +39,15 @@ class BitGenerator(numpy.random.BitGenerator):
             raise TypeError("NumPy holds the address of this generator's state: make a new one")
         f, limits = prepare(function, options)
         self._function = Function(f.finite)
+        if len(f.inputs) != 1 or f.core.prime() or f.core.modulus() or f.finite.width() > 64:
+            raise InputError("a bit generator's state is one binary word of at most 64 bits")
         if seed is None:
             seed = secrets.randbits(f.finite.width())
         g = read_output(output, f, options)
         words = words_of(operator.index(seed), f.finite)
         bits = output_bits or _core.stream(f.finite, words, g, None, limits).value_bits()
-        if bits not in (32, 64) or f.finite.width() > 64:
-            raise InputError("NumPy needs values of 32 or 64 bits, from a state of at most 64")
+        if bits not in (32, 64):
+            raise InputError(f"NumPy needs values of 32 or 64 bits, not {bits}")
         self._engine = _core.engine(f.finite, words[0], bits, g)
         _require_full_period(f.finite, limits)
         self._jumper = _core.jumper(f.finite, limits)

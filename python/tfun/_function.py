@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import os
 import pathlib
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
@@ -111,7 +112,7 @@ class Function(Shown):
     def _value(self, x: Any, out: Array | None, limits: _core.Limits) -> Any:
         if not _is_bulk(x, out):
             return state_of(self.finite.call(words_of(x, self.finite)))
-        bits = _arrays.word_bits(x, out, self.core.width())
+        bits = _arrays.word_bits(x, out, self.core)
         return _arrays.apply(lambda a, b: self._evaluate(a, b, limits), x, out, bits)
 
     def _evaluate(self, words: Array, out: Array, limits: _core.Limits) -> None:
@@ -127,7 +128,9 @@ class Function(Shown):
 
 def bytes_of(source: str | bytes | os.PathLike[str]) -> bytes:
     if isinstance(source, str):
-        return source.encode(errors="replace")
+        if re.fullmatch(r"[\w./~-]+\.[A-Za-z]\w*", source):
+            raise InputError(f"a str is code: for the file, give pathlib.Path({source!r})")
+        return source.encode()
     if isinstance(source, os.PathLike):
         return pathlib.Path(source).read_bytes()
     if isinstance(source, bytes):
@@ -241,7 +244,7 @@ class Inverse:
         y = (y, *more) if more else y
         if not _is_bulk(y, out):
             return state_of(self._core.call(words_of(y, self._forward), self._limits))
-        bits = _arrays.word_bits(y, out, self.width)
+        bits = _arrays.word_bits(y, out, self._forward)
         return _arrays.apply(lambda a, b: self._core.evaluate(a, b, self._limits), y, out, bits)
 
     def function(self) -> Function:
@@ -295,7 +298,7 @@ def invert(
     """At most `limit` preimages of `y`; or, for a permutation, that of each entry of an array."""
     f, limits = prepare(function, options)
     if _is_bulk(y, out):
-        bits = _arrays.word_bits(y, out, f.core.width())
+        bits = _arrays.word_bits(y, out, f.core)
         inverse = _core.inverse(f.core if f.core.width() else f.core.at(bits), limits)
         return _arrays.apply(lambda a, b: inverse.evaluate(a, b, limits), y, out, bits)
     outputs = words_of(y, f.finite)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import threading
 from typing import TYPE_CHECKING, Any, cast
 
@@ -29,7 +30,7 @@ class Jumper:
 
     def jump(self, x: State, steps: int) -> Any:
         """The state `steps` after `x`; before it if `steps` is negative."""
-        return state_of(self._core.jump(words_of(x, self._function), steps))
+        return state_of(self._core.jump(words_of(x, self._function), operator.index(steps)))
 
     def distance(self, x: State, y: State) -> int:
         """The fewest steps from `x` to `y`. Raises NoAnswer if the orbit never gets there."""

@@ -67,6 +67,8 @@ def test_bad_arrays():
         f(np.zeros(4))
     with pytest.raises(tfun.InputError, match="128 bits"):
         f.at(128)(x)
+    with pytest.raises(tfun.InputError, match="binary words"):
+        tfun.eval("x + 1", x, modulus=7)
     with pytest.raises(tfun.NoAnswer):
         tfun.invert("x * x", x)
 

@@ -203,5 +203,7 @@ def test_mistakes_are_named():
         tfun.check(KLIMOV, widht=8)
     with pytest.raises(tfun.InputError, match="does not fit"):
         tfun.eval(KLIMOV, 256, width=8)
+    with pytest.raises(tfun.InputError, match="Path"):
+        tfun.check("hashes/mix.c")
     with pytest.warns(UserWarning, match=r"\*\*"):
         tfun.check("x^2 + x")
