@@ -10,7 +10,7 @@ import z3
 import tfun
 
 LOWBIAS32 = "x ^= x >> 16; x *= 0x7feb352d; x ^= x >> 15; x *= 0x846ca68b; x ^= x >> 16"
-Z3_SECONDS = 60
+Z3_SECONDS = 20
 
 
 def seconds(work: Callable[[], object], repeat: int) -> float:

@@ -29,13 +29,19 @@ void evaluate_array(const Function& function, std::span<const Word> in, std::spa
   const kernel::Kernel compiled(program, static_cast<double>(in.size()));
   // Long enough to be worth a thread's start, even where memory sets the pace.
   const std::size_t chunk_size = std::size_t{1} << std::min<Width>(kernel::chunk_bits(program), 18);
-  kernel::parallel_for((in.size() + chunk_size - 1) / chunk_size,
-                       Budget(limits, Budget::Work::long_by_name), "evaluation",
-                       [&](std::uint64_t chunk, unsigned /*worker*/) {
-                         const std::size_t first = chunk * chunk_size;
-                         const std::size_t count = std::min(chunk_size, in.size() - first);
-                         compiled.map(in.subspan(first, count), out.subspan(first, count));
-                       });
+  const std::uint64_t chunks = (in.size() + chunk_size - 1) / chunk_size;
+  const Budget budget(limits, Budget::Work::long_by_name);
+  // Chunks that run together lie far apart. As neighbours in a new array, each would have the
+  // system clear the same huge page.
+  const std::uint64_t lanes = kernel::worker_count(chunks, budget);
+  const std::uint64_t lane_length = (chunks + lanes - 1) / lanes;
+  kernel::parallel_for(
+      lanes * lane_length, budget, "evaluation", [&](std::uint64_t turn, unsigned /*worker*/) {
+        const std::size_t first = (turn % lanes * lane_length + turn / lanes) * chunk_size;
+        if (first >= in.size()) return;
+        const std::size_t count = std::min(chunk_size, in.size() - first);
+        compiled.map(in.subspan(first, count), out.subspan(first, count));
+      });
 }
 
 }  // namespace
