@@ -4,14 +4,13 @@
 #include <numeric>
 #include <vector>
 
+#include "core/split_mix.h"
+
 namespace tfun::kernel {
 
 /// Each step is a permutation of the state (SplitMix64's), so a change to one word always shows.
 Digest& Digest::add(std::uint64_t word) {
-  std::uint64_t z = (state_ ^ word) + 0x9e3779b97f4a7c15;
-  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-  z = (z ^ z >> 27) * 0x94d049bb133111eb;
-  state_ = z ^ z >> 31;
+  state_ = SplitMix(state_ ^ word)();
   return *this;
 }
 

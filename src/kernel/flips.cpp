@@ -65,8 +65,8 @@ void Flips<Word>::add_cube(std::uint64_t part) {
   const Width place = std::min(first_bit, width_ - cube_bits);
   const auto first = static_cast<Word>((part & mask64(number_bits)) << flip_lane_bits<Word>);
   const auto below = static_cast<Word>(mask64(place));
-  for (Word lane = 0; lane < line_bytes / sizeof(Word); ++lane) {
-    const Word others = first + lane;
+  for (std::size_t lane = 0; lane < line_bytes / sizeof(Word); ++lane) {
+    const auto others = static_cast<Word>(first + lane);
     cube_[lane] = (others & below) | static_cast<Word>((others & ~below) << cube_bits);
   }
   fill_cube(cube_.data(), bit_in_each_word<Word>(place));
@@ -88,7 +88,7 @@ void Flips<Word>::add_counted_block(std::uint64_t part) {
 
 template <class Word>
 void Flips<Word>::draw(std::uint64_t seed, std::uint64_t number, Block& inputs) {
-  constexpr std::size_t words_a_draw = sizeof(std::uint64_t) / sizeof(Word);
+  constexpr std::size_t words_a_draw = 8 / sizeof(Word);
   SplitMix random = SplitMix::stream(seed, number);
   for (std::size_t i = 0; i < block_size; i += words_a_draw) {
     const std::uint64_t bits = random();

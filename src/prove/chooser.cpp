@@ -5,8 +5,8 @@
 
 #include "prove/choose_levels.h"
 #include "prove/probe.h"
+#include "prove/recorder.h"
 #include "prove/techniques.h"
-#include "prove/witness.h"
 
 namespace tfun::prove {
 namespace {
@@ -134,27 +134,23 @@ Finding choose_single_cycle(const Program& program, const Finding& permutation, 
 }  // namespace
 
 Report choose(const Program& program, const CheckOptions& options, const Budget& budget) {
-  Report report{.width = program.width};
-  report.permutation.reason = report.single_cycle.reason = "it was not asked for";
-  const auto settle = [&](Property property, Finding finding) {
-    if (finding.witness) confirm(program, *finding.witness);
-    report[property] = std::move(finding);
-    if (options.on_finding) options.on_finding(property, report[property]);
-    return options.only == property;
-  };
+  Recorder recorder(program, options);
+  const Report& report = recorder.report();
   const Method method = options.method;
-  if (settle(Property::t_function, choose_t_function(program, method, budget))) return report;
+  if (recorder.settle(Property::t_function, choose_t_function(program, method, budget)))
+    return report;
 
   const bool by_steps = method == Method::steps && program.width != all_widths;
   if (!report.t_function.proved() || by_steps) {
-    if (settle(Property::permutation, choose_permutation(program, method, budget))) return report;
-    settle(Property::single_cycle,
-           choose_single_cycle(program, report.permutation, method, budget));
+    if (recorder.settle(Property::permutation, choose_permutation(program, method, budget)))
+      return report;
+    recorder.settle(Property::single_cycle,
+                    choose_single_cycle(program, report.permutation, method, budget));
     return report;
   }
   LevelChooser levels(program, options, budget);
-  if (settle(Property::permutation, levels.permutation())) return report;
-  settle(Property::single_cycle, levels.single_cycle(report.permutation));
+  if (recorder.settle(Property::permutation, levels.permutation())) return report;
+  recorder.settle(Property::single_cycle, levels.single_cycle(report.permutation));
   return report;
 }
 

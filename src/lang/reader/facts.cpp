@@ -114,7 +114,7 @@ std::optional<Interval> Facts::derive_sized(const Node& node) const {
     const std::optional<Interval>& known = intervals_[id];
     return n == 0 || lies_in(known, n, is_signed) ? known : whole_type(n, is_signed);
   };
-  const std::optional<Interval> a = as_read(node.a);
+  std::optional<Interval> a = as_read(node.a);
   const std::optional<Interval> b = info(node.op).arity > 1 ? as_read(node.b) : a;
   if (!a || !b) return std::nullopt;
   switch (node.op) {

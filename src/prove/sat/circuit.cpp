@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/evaluate.h"
+#include "core/split_mix.h"
 #include "prove/bit_blaster.h"
 
 namespace tfun::prove::sat {
@@ -18,13 +19,7 @@ constexpr double seconds_a_gate = 2e-6;
 constexpr double most_addressable_gates = 0x1p30;
 constexpr double steps_a_clock_reading = 0x1p14;
 
-/// SplitMix64.
-std::uint64_t scrambled(std::uint64_t word) {
-  word += 0x9e3779b97f4a7c15U;
-  word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9U;
-  word = (word ^ (word >> 27)) * 0x94d049bb133111ebU;
-  return word ^ (word >> 31);
-}
+std::uint64_t scrambled(std::uint64_t word) { return SplitMix(word)(); }
 
 /// Faults hide behind long carries, so the samples lean to the edges: all zeros, all ones, then
 /// eight sparse inputs and eight dense ones. The rest are uniform.

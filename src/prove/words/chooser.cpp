@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "prove/recorder.h"
 #include "prove/techniques.h"
-#include "prove/witness.h"
 #include "prove/words/balance.h"
 #include "prove/words/bijective.h"
 #include "prove/words/cycle.h"
@@ -98,21 +98,16 @@ Report choose_words(const Program& program, const CheckOptions& options, const B
   if (method == Method::vdp || method == Method::mahler || method == Method::anf) {
     throw InputError("the criteria of the series need a function from one word to one");
   }
-  Report report{.width = program.width};
-  report.permutation.reason = report.single_cycle.reason = "it was not asked for";
-  const auto settle = [&](Property property, Finding finding) {
-    if (finding.witness) confirm(program, *finding.witness);
-    report[property] = std::move(finding);
-    if (options.on_finding) options.on_finding(property, report[property]);
-    return options.only == property;
-  };
+  Recorder recorder(program, options);
+  const Report& report = recorder.report();
   // The other questions need their share of the time, whatever comes of the first.
   const Budget share = budget.slice(budget.seconds_left() / 3);
-  if (settle(Property::t_function, words::decide_t_function(program, share)) ||
-      settle(Property::permutation, words::decide_permutation(program, report, method, budget))) {
+  if (recorder.settle(Property::t_function, words::decide_t_function(program, share)) ||
+      recorder.settle(Property::permutation,
+                      words::decide_permutation(program, report, method, budget))) {
     return report;
   }
-  settle(Property::single_cycle, words::decide_cycle(program, report, method, budget));
+  recorder.settle(Property::single_cycle, words::decide_cycle(program, report, method, budget));
   return report;
 }
 

@@ -14,6 +14,7 @@
 #include "tfun/check.h"
 #include "tfun/invert.h"
 #include "use/invert/packing.h"
+#include "use/limits_within.h"
 
 namespace tfun {
 namespace inversion {
@@ -40,8 +41,7 @@ std::string listed_words(std::span<const Integer> words) {
 void require_permutation(const Function& function, const Budget& budget) {
   constexpr std::string_view task = "the proof that there is an inverse";
   budget.enforce(task);
-  CheckOptions options{.only = Property::permutation, .limits = budget.limits()};
-  options.limits.timeout = std::isinf(budget.seconds_left()) ? 0 : budget.seconds_left() + 1e-3;
+  const CheckOptions options{.only = Property::permutation, .limits = limits_within(budget)};
   const Finding finding = check(function, options).permutation;
   if (finding.refuted()) refuse_for_collision(finding.witness);
   if (!finding.proved()) throw OutOfBudget(fmt::format("{} failed: {}", task, finding.reason));

@@ -8,6 +8,7 @@
 #include "use/jump/affine.h"
 #include "use/jump/gf2.h"
 #include "use/jump/interpolation.h"
+#include "use/limits_within.h"
 
 namespace tfun {
 namespace seek {
@@ -45,7 +46,7 @@ std::unique_ptr<Method> method_beyond_affine(const Function& function, const Bud
 
 void require_permutation(const Function& function, const Budget& budget) {
   const Finding finding =
-      check(function, {.only = Property::permutation, .limits = remaining(budget)}).permutation;
+      check(function, {.only = Property::permutation, .limits = limits_within(budget)}).permutation;
   if (finding.refuted()) {
     throw NoAnswer("the function is not a permutation, so a state has no one state before it");
   }

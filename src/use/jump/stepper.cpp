@@ -82,13 +82,6 @@ bool agree(const State& a, const State& b, Width bits) {
   });
 }
 
-Limits remaining(const Budget& budget) {
-  Limits limits = budget.limits();
-  // A timeout of 0 would mean none.
-  limits.timeout = std::max(budget.seconds_left(), 1e-9);
-  return limits;
-}
-
 Stepper::Stepper(const Function& function)
     : words_(function.inputs().size()), bits_(bit_length(word_values(function) - 1)) {
   if (function.is_modular()) {

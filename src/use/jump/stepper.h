@@ -30,9 +30,6 @@ Integer packed(const State& state, Width width);
 /// Whether each pair of words agrees in its low `bits`.
 bool agree(const State& a, const State& b, Width bits);
 
-/// The limits for a call that must end within `budget`.
-Limits remaining(const Budget& budget);
-
 /// Holds scratch space: make one for each thread.
 class Stepper {
  public:

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "tfun/invert.h"
+#include "use/limits_within.h"
 
 namespace tfun::seek {
 namespace {
@@ -83,7 +84,7 @@ std::optional<State> Walker::walk_back(const State& x, const Integer& steps, con
   if (bit_length(steps * stepper_.bits()) > std::min<Width>(stepper_.bits(), 40)) {
     return std::nullopt;
   }
-  const Inverse inverse(function_, {.limits = remaining(budget)});
+  const Inverse inverse(function_, {.limits = limits_within(budget)});
   Integer state = x[0];
   for (std::uint64_t done = 0, all = steps.get_ui(); done < all; ++done) {
     if (budget.exhausted())

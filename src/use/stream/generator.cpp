@@ -9,6 +9,7 @@
 #include "prove/words/balance.h"
 #include "tfun/check.h"
 #include "tfun/jump.h"
+#include "use/limits_within.h"
 #include "use/requirements.h"
 
 namespace tfun::streams {
@@ -56,7 +57,7 @@ Program output_program(const Function& given, const Function& state_function, Wi
 
 std::string period_remark(const Function& function, const seek::State& seed, const Budget& budget) {
   try {
-    const Jumper jumper(function, {.limits = seek::remaining(budget)});
+    const Jumper jumper(function, {.limits = limits_within(budget)});
     return fmt::format("; the period from this seed is {}", jumper.period(seed).get_str());
   } catch (const OutOfBudget&) {
     return {};
@@ -65,7 +66,7 @@ std::string period_remark(const Function& function, const seek::State& seed, con
 
 std::optional<std::string> cycle_warning(const Function& function, const seek::State& seed,
                                          const Budget& budget) {
-  const Limits limits = seek::remaining(budget.slice(seconds_a_proof));
+  const Limits limits = limits_within(budget.slice(seconds_a_proof));
   const Finding cycle =
       check(function, {.only = Property::single_cycle, .limits = limits}).single_cycle;
   if (cycle.proved()) return std::nullopt;

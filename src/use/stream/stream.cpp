@@ -8,6 +8,7 @@
 
 #include "kernel/parallel.h"
 #include "use/jump/orbit.h"
+#include "use/limits_within.h"
 #include "use/stream/source.h"
 
 namespace tfun {
@@ -22,7 +23,7 @@ constexpr std::uint64_t steps_before_lanes = std::uint64_t{1} << 19;
 
 const Jumper& Plan::jumper() const {
   std::call_once(jumper_once_, [this] {
-    jumper_.emplace(generator.function, JumpOptions{.limits = seek::remaining(budget)});
+    jumper_.emplace(generator.function, JumpOptions{.limits = limits_within(budget)});
   });
   return jumper_.value();
 }
