@@ -15,13 +15,9 @@ set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUS
 
 foreach(folder core lang kernel prove series use cli fuzz)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(sources)
-    add_executable(test_${folder} ${sources})
-    target_link_libraries(test_${folder} PRIVATE test_support GTest::gmock GTest::gtest_main)
-    gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST
-                         PROPERTIES LABELS ${folder} TIMEOUT 300)
-  endif()
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST PROPERTIES LABELS ${folder} TIMEOUT 300)
 endforeach()
-if(TARGET test_cli)
-  add_dependencies(test_cli tfun_cli)
-endif()
+
+add_dependencies(test_cli tfun_cli)

@@ -58,7 +58,7 @@ Orbit::Orbit(Walker& walker, const Pieces& pieces, const State& seed, const Budg
   WalkEnd end = walker.walk(seed, {.bits = radius_}, budget);
   lap_steps_ = end.cycle;
   tail_ = end.steps == end.cycle ? 0 : end.steps;
-  start_ = tail_ == 0 ? seed : std::move(end.state);
+  start_ = tail_ == 0 ? seed : end.state;
 }
 
 /// A long lap is walked from a few points only: as a series in t it has about w / s terms.
