@@ -8,11 +8,16 @@
 namespace tfun::cli {
 namespace {
 
+/// Unless a form is named, a function that is wider than this comes as a formula.
+constexpr Width widest_printed_default = 20;
+constexpr Width widest_saved_default = 32;
+constexpr std::uint64_t default_operations = 12;
+
 std::vector<Option> random_options() {
   return {
       {"--for", "PROPERTY", "permutation, or single-cycle (the default)"},
       {"--seed", "N", "From 0 (the default) to 2**64 - 1"},
-      {"--dense", "", "A dense table, uniform over all such functions (the default)"},
+      {"--dense", "", "A dense table, uniform over all such functions (the default, if narrow)"},
       {"--sparse", "N", "A sparse table of N terms, at any width"},
       {"--operations", "N", "A formula of N operations, good at every width"},
       {"-o,--output", "FILE", "Save the table or the formula in this file"},
@@ -34,8 +39,10 @@ int run_random(const Call& call) {
   }
   const RandomOptions options{parse_property(call.text("--for", "single-cycle")), call.width(),
                               call.count("--seed"), call.limits()};
-  if (call.has("--operations")) {
-    deliver_formula(call, random_formula(call.count("--operations"), options));
+  const Width widest_table = call.has("--output") ? widest_saved_default : widest_printed_default;
+  const bool is_wide = options.width == all_widths || options.width > widest_table;
+  if (call.has("--operations") || (is_wide && !call.has("--dense") && !call.has("--sparse"))) {
+    deliver_formula(call, random_formula(call.count("--operations", default_operations), options));
     return status::answered;
   }
   const Table table = call.has("--sparse") ? random_sparse_table(call.count("--sparse"), options)

@@ -148,5 +148,12 @@ TEST(RandomCommand, WhatItPrintsIsReadBack) {
   expect_exit({"random", "--sparse", "4", "--operations", "4"}, 2, "give one of");
 }
 
+TEST(RandomCommand, GivesAFormulaWhereATableWouldFloodTheScreen) {
+  const Outcome formula = run_tfun({"random", "-w", "64", "--seed", "1"});
+  ASSERT_EQ(formula.status, 0) << formula.err;
+  EXPECT_EQ(run_tfun({"check", "-", "-w", "64", "--require", "single-cycle"}, formula.out).status,
+            0);
+}
+
 }  // namespace
 }  // namespace tfun::test::series_commands

@@ -50,6 +50,12 @@ TEST(SolveCommand, TakesMixersApart) {
   EXPECT_EQ(solve_answer("x ^= x << a; x ^= x >> b", "single-cycle", "32")["condition"], "False");
 }
 
+TEST(SolveCommand, AnswersForATableWhichHasNoParameter) {
+  const Scratch scratch;
+  ASSERT_EQ(run_tfun({"table", "x + (x*x | 5)", "-w", "16", "-o", scratch.path("t")}).status, 0);
+  EXPECT_EQ(solve_answer(scratch.path("t"), "single-cycle", "16")["condition"], "True");
+}
+
 TEST(SolveCommand, SaysWhereAConditionIsOnlyNecessary) {
   nlohmann::json answer = solve_answer("x ^ (x & C)", "permutation", "all");
   EXPECT_EQ(answer["exact"], false);

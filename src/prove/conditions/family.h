@@ -5,7 +5,7 @@
 
 namespace tfun::prove::conditions {
 
-/// `program` is simplified and has a finite width, and a Session is open on `budget`. What cannot
+/// `program` is simplified, and a Session is open on `budget`. What cannot
 /// be settled in time is left between the bounds.
 Bounds solve_family(const Program& program, const Space& space, Property property,
                     const Budget& budget);

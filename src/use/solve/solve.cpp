@@ -37,7 +37,7 @@ Solution solve(const Function& function, const SolveOptions& options) {
   const conditions::Session session(&budget);
   const conditions::Space space(program);
   conditions::Bounds bounds;
-  if (program.is_t_by_syntax()) {
+  if (program.is_t_by_syntax() && !program.parameters.empty()) {
     const conditions::Ladder ladder =
         conditions::best_ladder(program, {space, options.property, program.width});
     bounds = ladder.at(program.width);
