@@ -41,7 +41,7 @@ Levels transitive_by_sweep(const Program& program, Width from, const Budget& bud
 /// Both from one pass, which costs little more than the first alone. Once the permutation is
 /// refuted, `transitive` stays where it has got to. The type is in prove/descent.h.
 Descent both_by_sweep(const Program& program, Width bijective_from, Width transitive_from,
-                             const Budget& budget);
+                      const Budget& budget);
 
 // For any function at a finite width.
 
