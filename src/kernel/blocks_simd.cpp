@@ -209,6 +209,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tfun::kernel {
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved, through a function pointer.
 std::unique_ptr<Loop> interpreted_loop(Tape tape) {
   return TFUN_DISPATCH(make_block_loop)(std::move(tape));
 }

@@ -112,7 +112,7 @@ class FunctionWriter {
                                       ? std::to_string(random_() % std::min(type.bits, Width{40}))
                                       : "(" + next + " & 7)";
         text += fmt::format(" {} {}", kind == 0 ? "<<" : pick(in_.right_shifts), count);
-        if (in_.language != Language::go && random_() % 4 != 0) text = "(" + text + ")";
+        if (in_.language != Language::go && random_() % 4 != 0) text = fmt::format("({})", text);
       } else if (kind == 2) {
         text +=
             fmt::format(" {} {}", pick(in_.divisions),

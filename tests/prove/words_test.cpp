@@ -164,8 +164,8 @@ TEST(SeveralWords, RandomProgramsAgreeWithBruteForce) {
 /// Rounds that each change one word by a random function of all, most of them reversibly.
 Program random_rounds(Random& random, Width width, int n) {
   Builder b(width);
-  std::vector<NodeId> state;
-  for (int k = 0; k < n; ++k) state.push_back(b.input(fmt::format("w{}", k)));
+  std::vector<NodeId> state(n);
+  for (int k = 0; k < n; ++k) state[k] = b.input(fmt::format("w{}", k));
   for (int round = 0; round < 4; ++round) {
     std::vector<NodeId> others = state;
     const auto k = random() % n;
@@ -192,8 +192,8 @@ TEST(SeveralWords, RandomRoundsAgreeWithBruteForce) {
 /// Klimov and Shamir's counter, with its words in a random order, disturbed by random terms.
 Program random_counter(Random& random, Width width, int n, int parameters) {
   Builder b(width);
-  std::vector<NodeId> words;
-  for (int k = 0; k < n; ++k) words.push_back(b.input(fmt::format("w{}", k)));
+  std::vector<NodeId> words(n);
+  for (int k = 0; k < n; ++k) words[k] = b.input(fmt::format("w{}", k));
   NodeId all = b.number(-1);
   for (const NodeId word : words) all = b.bit_and(all, word);
   NodeId carry = b.bit_xor(b.add(all, b.number(1 + 4 * (random() % 2))), all);

@@ -54,7 +54,7 @@ std::optional<Width> both_hold_up_to(const Finding& a, const Finding& b, Verdict
 }
 
 Finding decide_latin(const Program& square, const Budget& budget) {
-  const Finding rows = bijective_in(square, 1, budget.slice(budget.seconds_left() / 2));
+  Finding rows = bijective_in(square, 1, budget.slice(budget.seconds_left() / 2));
   // Only a T-function can fail sooner in its columns.
   if (rows.refuted() && !rows.holds_up_to) return rows;
   const Finding columns = bijective_in(square, 0, budget);
