@@ -1,14 +1,14 @@
-// A fault in the low bits is mended, if at all, by a small change, and those are tried in order of
-// size. For a fault higher up each constant in turn becomes a parameter, and is solved for.
+// Changes are tried in order of size. A fault in the low bits depends on the constants mod 16, so
+// every small change is tried. A fault higher up nearly always comes from a mask's bit there.
 #include "prove/repair.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "core/domains.h"
 #include "core/evaluate.h"
 #include "core/rebuild.h"
 #include "core/simplify.h"
-#include "prove/conditions/conditions.h"
 #include "prove/descent.h"
 
 namespace tfun::prove {
@@ -90,45 +90,32 @@ unsigned promising_residues(const Program& written, const ConstantUse& use, Prop
   return promising;
 }
 
-std::optional<Program> by_small_changes(const Program& written,
-                                        const std::vector<ConstantUse>& uses, Property property,
-                                        long most, const Budget& budget) {
-  std::vector<unsigned> promising;
-  promising.reserve(uses.size());
-  for (const ConstantUse& use : uses)
-    promising.push_back(promising_residues(written, use, property));
-  for (long distance = 1; distance <= most; ++distance) {
-    for (const long change : {distance, -distance}) {
-      for (std::size_t k = 0; k < uses.size() && !budget.exhausted(); ++k) {
-        const Integer value = uses[k].value + change;
-        // Whoever wrote a constant wants to keep it, and a 0 would only remove its step.
-        if (sgn(value) != sgn(uses[k].value) && uses[k].value != 0) continue;
-        if ((promising[k] >> (low64(value) & mask64(low_fault_bits)) & 1) == 0) continue;
-        Program changed = with_use_replaced(written, uses[k], value);
-        if (is_proved_quickly(changed, property, budget)) return changed;
-      }
+struct Change {
+  const ConstantUse* use;
+  Integer value;
+};
+
+/// The values that might mend a fault at this level; without one, the function is no T-function.
+std::vector<Integer> values_to_try(const Integer& value, std::optional<Width> fault) {
+  std::vector<Integer> values;
+  const bool is_low = fault && *fault < low_fault_bits;
+  for (long step = 1; step <= (is_low ? 1L << low_fault_bits : 1); ++step) {
+    // Whoever wrote a small constant wants to keep it, and a 0 would only remove its step.
+    for (const Integer& near : {Integer(value + step), Integer(value - step)}) {
+      if (value == 0 || sgn(near) == sgn(value)) values.push_back(near);
     }
   }
-  return std::nullopt;
-}
-
-std::optional<Program> by_solving(const Program& written, const std::vector<ConstantUse>& uses,
-                                  Property property, const Budget& budget) {
-  std::optional<Program> best;
-  Integer least_change;
-  for (const ConstantUse& use : uses) {
-    const Program family = simplest_form(with_use_replaced(written, use, std::nullopt));
-    if (!family.is_t_by_syntax() || use.value < 0 ||
-        (family.width != all_widths && bit_length(use.value) > family.width))
-      continue;
-    const std::optional<Integer> value = nearest_value(family, property, use.value, budget);
-    if (!value || (best && abs(*value - use.value) >= least_change)) continue;
-    Program changed = with_use_replaced(written, use, value);
-    if (!is_proved_quickly(changed, property, budget)) continue;
-    least_change = abs(*value - use.value);
-    best = std::move(changed);
+  if (!fault || is_low) return values;
+  // The nearest on each side that differ in the bit at fault or the one below, and that bit alone.
+  for (const Width bit : {*fault - 1, *fault}) {
+    const Integer base = value - low_bits(value, bit);
+    for (const Integer& far : {Integer(base - 1), Integer(base + power_of_two(bit)),
+                               Integer(value ^ power_of_two(bit))}) {
+      if ((far < 0) == (value < 0) && std::find(values.begin(), values.end(), far) == values.end())
+        values.push_back(far);
+    }
   }
-  return best;
+  return values;
 }
 
 }  // namespace
@@ -142,15 +129,24 @@ std::optional<Program> repair(const Program& written, Property property, const F
   const std::optional<Width> fault = refutation.holds_up_to;
   if (uses.size() > max_repaired_constants || (!fault && property == Property::single_cycle))
     return std::nullopt;
-  const Budget moment = budget.slice(seconds_for_repair);
-  try {
-    const bool is_high = fault.value_or(0) >= low_fault_bits;
-    const long most = fault && !is_high ? 1L << low_fault_bits : 1;
-    std::optional<Program> mended = by_small_changes(written, uses, property, most, moment);
-    return mended || !is_high ? mended : by_solving(written, uses, property, moment);
-  } catch (const OutOfBudget&) {
-    return std::nullopt;
+  std::vector<Change> changes;
+  for (const ConstantUse& use : uses) {
+    const unsigned promising = promising_residues(written, use, property);
+    for (const Integer& value : values_to_try(use.value, fault)) {
+      if ((promising >> (low64(value) & mask64(low_fault_bits)) & 1) != 0)
+        changes.push_back({&use, value});
+    }
   }
+  std::stable_sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) {
+    return abs(a.value - a.use->value) < abs(b.value - b.use->value);
+  });
+  const Budget moment = budget.slice(seconds_for_repair);
+  for (const Change& change : changes) {
+    if (moment.exhausted()) break;
+    Program changed = with_use_replaced(written, *change.use, change.value);
+    if (is_proved_quickly(changed, property, moment)) return changed;
+  }
+  return std::nullopt;
 }
 
 }  // namespace tfun::prove

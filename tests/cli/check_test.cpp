@@ -80,6 +80,8 @@ TEST(CheckCommand, AnswersForEveryValueOfAParameter) {
 TEST(CheckCommand, SuggestsTheNearestConstant) {
   EXPECT_EQ(check_answer({"x + (x*x | 4)"})["single_cycle"]["suggestion"], "x + ((x * x) | 5)");
   EXPECT_EQ(check_answer({"x + (x*x | 1)"})["single_cycle"]["suggestion"], "x + ((x * x) | 5)");
+  EXPECT_EQ(check_answer({"(x + 1) ^ (x & 256)"})["permutation"]["suggestion"],
+            "(x + 1) ^ (x & 0)");
   const std::string mended =
       check_answer({"x ^= x >> 16; x *= 0x7feb352c", "-w", "32"})["permutation"]["suggestion"];
   EXPECT_THAT(mended, testing::HasSubstr("0x7feb352d"));

@@ -48,8 +48,7 @@ std::optional<std::vector<std::vector<Literal>>> paths_of(const Bdd& set) {
   return paths;
 }
 
-}  // namespace
-
+/// The least or the greatest value of one parameter in a set that is not empty.
 Integer extreme_value(const Space& space, Bdd set, std::size_t parameter, Width bits,
                       bool greatest) {
   Integer value;
@@ -61,6 +60,8 @@ Integer extreme_value(const Space& space, Bdd set, std::size_t parameter, Width 
   }
   return value;
 }
+
+}  // namespace
 
 std::vector<int> ClauseWriter::support(const Bdd& set) const {
   const ParameterSet diagram(space_, set);

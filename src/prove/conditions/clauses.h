@@ -55,8 +55,4 @@ class ClauseWriter {
   const Space& space_;
 };
 
-/// The least or the greatest value of one parameter in a set that is not empty.
-Integer extreme_value(const Space& space, Bdd set, std::size_t parameter, Width bits,
-                      bool greatest);
-
 }  // namespace tfun::prove::conditions

@@ -2,7 +2,6 @@
 
 #include "core/builder.h"
 #include "core/simplify.h"
-#include "prove/conditions/clauses.h"
 #include "prove/conditions/ladder.h"
 #include "prove/descent.h"
 
@@ -44,30 +43,6 @@ Levels for_every_value(const Program& program, Property property, const Budget& 
   levels.refuted = true;
   levels.parameters = space.member(~next.possible);
   return property == Property::permutation ? with_stuck_input(program, levels, budget) : levels;
-}
-
-std::optional<Integer> nearest_value(const Program& program, Property property,
-                                     const Integer& value, const Budget& budget) {
-  using conditions::Bdd;
-  const conditions::Session session(&budget);
-  const conditions::Space space(program);
-  const Bdd good = conditions::ladder_by_descent(program, {space, property, program.width})
-                       .at(program.width)
-                       .sure;
-  const Width reach =
-      std::max(conditions::ParameterSet(space, good).reach(0), bit_length(value)) + 1;
-  const Width bits = program.width == all_widths ? reach : std::min(reach, program.width);
-  conditions::BddGates gates;
-  conditions::BddDomain domain(gates, bits);
-  const Bdd below = domain.less(space.word(0, bits), domain.constant(value))[0];
-  std::optional<Integer> nearest;
-  for (const bool downwards : {false, true}) {
-    const Bdd side = good & (downwards ? below : ~below);
-    if (side.is_false()) continue;
-    const Integer found = extreme_value(space, side, 0, bits, downwards);
-    if (!nearest || abs(found - value) < abs(*nearest - value)) nearest = found;
-  }
-  return nearest;
 }
 
 }  // namespace tfun::prove

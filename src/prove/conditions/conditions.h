@@ -9,9 +9,4 @@ namespace tfun::prove {
 /// be all_widths.
 Levels for_every_value(const Program& program, Property property, const Budget& budget);
 
-/// For a T-function by syntax with one parameter: the value that is proved to give the property
-/// and is nearest to `value`, which is not negative.
-std::optional<Integer> nearest_value(const Program& program, Property property,
-                                     const Integer& value, const Budget& budget);
-
 }  // namespace tfun::prove
