@@ -20,10 +20,14 @@ Simd best_simd() {
   return Simd::portable;
 }
 
-std::atomic<Target>& chosen_target() {
-  static std::atomic<Target> target = [] {
+/// Clang calls into libatomic for anything that is aligned to less than its size.
+struct alignas(sizeof(Target)) AlignedTarget : Target {};
+
+std::atomic<AlignedTarget>& chosen_target() {
+  static std::atomic<AlignedTarget> target = [] {
     const Simd simd = best_simd();
-    return Target{simd, simd == Simd::portable ? Generate::never : Generate::where_it_pays};
+    return AlignedTarget{
+        {simd, simd == Simd::portable ? Generate::never : Generate::where_it_pays}};
   }();
   return target;
 }
@@ -48,7 +52,7 @@ std::string name(Target target) {
          (target.generate == Generate::never ? " blocks" : " code");
 }
 
-ScopedTarget::ScopedTarget(Target target) : previous_(chosen_target().exchange(target)) {}
-ScopedTarget::~ScopedTarget() { chosen_target() = previous_; }
+ScopedTarget::ScopedTarget(Target target) : previous_(chosen_target().exchange({target})) {}
+ScopedTarget::~ScopedTarget() { chosen_target().store({previous_}); }
 
 }  // namespace tfun::kernel

@@ -87,7 +87,7 @@ bool Arithmetic::is_nonzero(Type type, NodeId value) {
     if (known == nullptr) continue;
     // No multiple of 2^bits may lie in it.
     if (bits == 0 ? known->low > 0 || known->high < 0
-                  : (known->low - 1) >> bits == known->high >> bits)
+                  : ((known->low - 1) >> bits) == (known->high >> bits))
       return true;
   }
   return false;

@@ -70,7 +70,7 @@ double periodic_two_adic_complexity(const Integer& terms, Width period) {
 
 Width least_sequence_period(const Integer& terms, Width period) {
   for (Width shift = 1; shift <= period / 2; ++shift) {
-    if (period % shift == 0 && terms >> shift == low_bits(terms, period - shift)) return shift;
+    if (period % shift == 0 && (terms >> shift) == low_bits(terms, period - shift)) return shift;
   }
   return period;
 }
