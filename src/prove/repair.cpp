@@ -98,14 +98,16 @@ struct Change {
 /// The values that might mend a fault at this level; without one, the function is no T-function.
 std::vector<Integer> values_to_try(const Integer& value, std::optional<Width> fault) {
   std::vector<Integer> values;
-  const bool is_low = fault && *fault < low_fault_bits;
+  const bool is_low = fault && *fault < 2 * low_fault_bits;
   for (long step = 1; step <= (is_low ? 1L << low_fault_bits : 1); ++step) {
     // Whoever wrote a small constant wants to keep it, and a 0 would only remove its step.
     for (const Integer& near : {Integer(value + step), Integer(value - step)}) {
       if (value == 0 || sgn(near) == sgn(value)) values.push_back(near);
     }
   }
-  if (!fault || is_low) return values;
+  if (!fault || *fault < low_fault_bits) return values;
+  // A mask may do harm at every level from here on.
+  values.emplace_back(0);
   // The nearest on each side that differ in the bit at fault or the one below, and that bit alone.
   for (const Width bit : {*fault - 1, *fault}) {
     const Integer base = value - low_bits(value, bit);
