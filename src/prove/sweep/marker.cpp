@@ -32,11 +32,12 @@ unsigned share_count(Width value_bits, const Budget& budget) {
   return kernel::worker_count(two_to(value_bits) >> 18, budget);
 }
 
-/// The pools together are as large as the bitmap, so that there are 32 rounds; and on top of that
-/// come the pages that are begun and not full, and those that has_room() holds back.
+/// Each round reads and writes the whole bitmap, so the pools together are 7/4 of its size, for 19
+/// rounds; and on top of that come the pages that are begun and not full, and those that has_room()
+/// holds back.
 std::size_t pool_words(Width value_bits, unsigned shares) {
-  const std::size_t wanted =
-      std::max<std::size_t>(bitmap_words(value_bits), two_to(std::min<Width>(value_bits, 20)));
+  const std::size_t wanted = std::max<std::size_t>(bitmap_words(value_bits) / 4 * 7,
+                                                   two_to(std::min<Width>(value_bits, 20)));
   const std::size_t partitions = partitions_of(value_bits);
   const std::size_t pages = wanted / shares / Piles::page_words + partitions +
                             std::min<std::size_t>(partitions, block_words) + 2;
